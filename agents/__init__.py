@@ -1,0 +1,1 @@
+"""The register of agents, their admission, and who may act for them."""

@@ -1,0 +1,83 @@
+import django.db.models.deletion
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="Agent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=200, verbose_name="legal name")),
+                ("eic", models.CharField(max_length=16, unique=True, verbose_name="EIC")),
+                ("vat_id", models.CharField(blank=True, max_length=30, verbose_name="VAT number")),
+                ("address", models.CharField(blank=True, max_length=200, verbose_name="address")),
+                ("postcode", models.CharField(blank=True, max_length=12, verbose_name="postcode")),
+                ("town", models.CharField(blank=True, max_length=100, verbose_name="town")),
+                ("province", models.CharField(blank=True, max_length=100, verbose_name="province")),
+                ("country", models.CharField(blank=True, max_length=2, verbose_name="country")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("applicant", "Applicant"), ("admitted", "Admitted")],
+                        default="applicant",
+                        max_length=12,
+                        verbose_name="status",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "agent",
+                "verbose_name_plural": "agents",
+                "ordering": ["name", "eic"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SegmentAdmission",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("admitted_on", models.DateField(blank=True, null=True, verbose_name="admitted on")),
+                ("withdrawn_on", models.DateField(blank=True, null=True, verbose_name="withdrawn on")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="segments",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "segment",
+                "verbose_name_plural": "segments",
+            },
+        ),
+        migrations.CreateModel(
+            name="Portfolio",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=40, verbose_name="name")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="portfolios",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "portfolio",
+                "verbose_name_plural": "portfolios",
+                "constraints": [models.UniqueConstraint(fields=("agent", "name"), name="portfolio_name_is_unique")],
+            },
+        ),
+    ]

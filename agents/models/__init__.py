@@ -1,0 +1,3 @@
+from agents.models.register import Agent, Portfolio, SegmentAdmission
+
+__all__ = ["Agent", "Portfolio", "SegmentAdmission"]

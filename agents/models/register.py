@@ -1,0 +1,65 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from common.triggers import reference_data
+
+
+@reference_data()
+class Agent(models.Model):
+    """A company in the register, from its application on. One VAT number can have several EICs."""
+
+    class Status(models.TextChoices):
+        APPLICANT = "applicant", _("Applicant")
+        ADMITTED = "admitted", _("Admitted")
+
+    name = models.CharField(_("legal name"), max_length=200)
+    eic = models.CharField(_("EIC"), max_length=16, unique=True)
+    vat_id = models.CharField(_("VAT number"), max_length=30, blank=True)
+    address = models.CharField(_("address"), max_length=200, blank=True)
+    postcode = models.CharField(_("postcode"), max_length=12, blank=True)
+    town = models.CharField(_("town"), max_length=100, blank=True)
+    province = models.CharField(_("province"), max_length=100, blank=True)
+    country = models.CharField(_("country"), max_length=2, blank=True)
+    email = models.EmailField(_("email"), blank=True)
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.APPLICANT)
+
+    class Meta:
+        verbose_name = _("agent")
+        verbose_name_plural = _("agents")
+        ordering = ["name", "eic"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@reference_data()
+class SegmentAdmission(models.Model):
+    """An agent's place in a segment: asked for, then held from `admitted_on` up to but excluding `withdrawn_on`."""
+
+    agent = models.ForeignKey(Agent, models.PROTECT, related_name="segments", verbose_name=_("agent"))
+    segment = models.CharField(_("segment"), max_length=20)
+    admitted_on = models.DateField(_("admitted on"), null=True, blank=True)
+    withdrawn_on = models.DateField(_("withdrawn on"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("segment")
+        verbose_name_plural = _("segments")
+
+    def __str__(self) -> str:
+        return self.segment
+
+
+@reference_data()
+class Portfolio(models.Model):
+    """What an agent's orders are posted through (rule 4.2). An order that names none uses the agent's oldest."""
+
+    agent = models.ForeignKey(Agent, models.PROTECT, related_name="portfolios", verbose_name=_("agent"))
+    name = models.CharField(_("name"), max_length=40)
+
+    class Meta:
+        verbose_name = _("portfolio")
+        verbose_name_plural = _("portfolios")
+        constraints = [models.UniqueConstraint(fields=["agent", "name"], name="portfolio_name_is_unique")]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,1 @@
+"""What every app stands on: market clock, money, audit trail, file intake."""

@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+from django.utils.translation import gettext_lazy as _
+
+
+class CommonConfig(AppConfig):
+    name = "common"
+    verbose_name = _("Operator")
+
+    def ready(self) -> None:
+        from common import provisioning
+
+        pre_migrate.connect(provisioning.before_migrations, sender=self)
+        post_migrate.connect(provisioning.after_migrations, sender=self)

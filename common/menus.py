@@ -1,0 +1,60 @@
+"""Menus. Each app adds its entries in its own `menus` module."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.module_loading import autodiscover_modules
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+STAFF_SECTIONS = {
+    "agents": _("Agents"),
+    "market": _("Market"),
+    "prices": _("Prices"),
+    "products": _("Products"),
+    "finance": _("Finance"),
+    "system": _("System"),
+}
+Door = Literal["staff", "portal", "public"]
+
+
+@dataclass(frozen=True)
+class MenuEntry:
+    door: Door
+    title: StrOrPromise
+    url_name: str
+    position: int = 50
+    # For staff a Django permission; in the portal a right of `agents.access`.
+    needs: str = ""
+    section: str = ""
+    icon: str = ""
+
+
+_entries: list[MenuEntry] = []
+
+
+def add(*entries: MenuEntry) -> None:
+    _entries.extend(entries)
+
+
+@cache
+def entries_of(door: Door) -> list[MenuEntry]:
+    autodiscover_modules("menus")
+    return sorted((entry for entry in _entries if entry.door == door), key=lambda entry: entry.position)
+
+
+def staff_navigation(request: HttpRequest) -> list[dict[str, Any]]:
+    allowed = [entry for entry in entries_of("staff") if request.user.has_perm(entry.needs)]
+    sections = []
+    for section, title in STAFF_SECTIONS.items():
+        items = [
+            {"title": entry.title, "icon": entry.icon, "link": reverse(entry.url_name)}
+            for entry in allowed
+            if entry.section == section
+        ]
+        if items:
+            sections.append({"title": title, "separator": True, "items": items})
+    return sections

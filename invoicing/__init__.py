@@ -1,0 +1,1 @@
+"""Fee schedules, invoices, Facturae and signing."""

@@ -1,0 +1,1 @@
+"""Settings, URLs, the Celery app, the process supervisor and the demo market."""

@@ -1,0 +1,16 @@
+"""Each app offers its routes for each door in its `urls` module."""
+
+from django.contrib import admin
+from django.urls import include, path
+
+from agents import urls as agents
+from invoicing import urls as invoicing
+from reporting import urls as reporting
+from trading import urls as trading
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("portal/", include(([*agents.portal, *trading.portal, *invoicing.portal], "portal"))),
+    path("api/v1/", include(([*agents.api, *trading.api, *invoicing.api], "api"))),
+    path("", include(([*reporting.public], "public"))),
+]

@@ -1,0 +1,1 @@
+"""Venues, calendars, products, and contracts with their codes."""

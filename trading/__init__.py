@@ -1,0 +1,1 @@
+"""Sessions, orders, trades and daily prices."""

@@ -1,0 +1,433 @@
+import django.db.models.deletion
+from django.conf import settings
+from django.db import migrations, models
+
+import common.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("agents", "0001_initial"),
+        ("products", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Book",
+            fields=[
+                (
+                    "contract",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="book",
+                        serialize=False,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                ("sequence", models.BigIntegerField(default=0)),
+                ("hash", models.CharField(default="", max_length=64)),
+                ("session_sequence", models.BigIntegerField(default=0)),
+                (
+                    "phase",
+                    models.CharField(
+                        choices=[
+                            ("UPC", "Upcoming"),
+                            ("AUC", "Auction"),
+                            ("MAT", "Matching"),
+                            ("CON", "Continuous trading"),
+                            ("INT", "Interrupted"),
+                            ("FIN", "Finished"),
+                        ],
+                        default="UPC",
+                        max_length=3,
+                        verbose_name="phase",
+                    ),
+                ),
+                ("next_step_at", models.DateTimeField(null=True, verbose_name="next step")),
+            ],
+            options={
+                "verbose_name": "book",
+                "verbose_name_plural": "books",
+                "permissions": [("operate_book", "Can interrupt, resume and reschedule trading")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="JournalEntry",
+            fields=[
+                ("id", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("payload", models.TextField()),
+                ("hash", models.CharField(max_length=64)),
+            ],
+            options={
+                "verbose_name": "journal entry",
+                "verbose_name_plural": "journal",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Order",
+            fields=[
+                ("id", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("ref", models.CharField(max_length=64, verbose_name="reference")),
+                ("fingerprint", models.CharField(max_length=200)),
+                ("entered_at", models.DateTimeField(verbose_name="entered at")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[
+                            ("limit", "Simple"),
+                            ("market", "Market"),
+                            ("fak", "Fill and kill"),
+                            ("fok", "Fill or kill"),
+                            ("iceberg", "Iceberg"),
+                            ("aon", "All or none"),
+                        ],
+                        max_length=7,
+                        verbose_name="type",
+                    ),
+                ),
+                (
+                    "validity",
+                    models.CharField(
+                        choices=[
+                            ("session", "This session"),
+                            ("auction", "Auction only"),
+                            ("carry", "Later sessions too"),
+                        ],
+                        max_length=10,
+                        verbose_name="validity",
+                    ),
+                ),
+                ("peak", models.PositiveIntegerField(null=True, verbose_name="peak")),
+                (
+                    "step",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="price step"
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("filled", "Filled"),
+                            ("cancelled", "Cancelled"),
+                            ("killed", "Killed"),
+                            ("expired", "Expired"),
+                            ("withdrawn", "Withdrawn by the market"),
+                        ],
+                        max_length=9,
+                        verbose_name="status",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=40, verbose_name="reason")),
+                (
+                    "price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="price"),
+                ),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity left")),
+                ("visible", models.PositiveIntegerField(verbose_name="quantity shown")),
+                ("filled", models.PositiveIntegerField(verbose_name="quantity traded")),
+                ("priority", models.BigIntegerField()),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="agents.portfolio",
+                        verbose_name="portfolio",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "order",
+                "verbose_name_plural": "orders",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Session",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(db_index=True, verbose_name="trading day")),
+                ("first_sequence", models.BigIntegerField()),
+                ("closed_at", models.DateTimeField(null=True, verbose_name="closed at")),
+                ("quotes", models.TextField(default="")),
+                ("prices_due", models.BooleanField(default=False)),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sessions",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "session",
+                "verbose_name_plural": "sessions",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Trade",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(max_length=64, unique=True, verbose_name="trade id")),
+                ("time", models.DateTimeField(verbose_name="time")),
+                ("day", models.DateField(verbose_name="trading day")),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("auction", "Auction"), ("continuous", "Continuous market"), ("otc", "OTC")],
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("imported", models.BooleanField(default=False, verbose_name="imported")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
+                ("volume_mwh", models.PositiveBigIntegerField(verbose_name="volume (MWh)")),
+                (
+                    "buy_order",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.order",
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "buyer_portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "sell_order",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.order",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="seller",
+                    ),
+                ),
+                (
+                    "seller_portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "trade",
+                "verbose_name_plural": "trades",
+                "permissions": [("import_trade", "Can import trades"), ("cancel_trade", "Can cancel trades")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="TradeCancellation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(verbose_name="cancelled at")),
+                ("reason", models.TextField(verbose_name="reason")),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="cancellation", to="trading.trade"
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="DailyPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(db_index=True, verbose_name="trading day")),
+                ("version", models.PositiveSmallIntegerField(verbose_name="version")),
+                ("published_at", models.DateTimeField(verbose_name="published at")),
+                ("closed", models.BooleanField(verbose_name="session closed")),
+                (
+                    "reference",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="reference price"
+                    ),
+                ),
+                (
+                    "auction",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="auction price"
+                    ),
+                ),
+                (
+                    "last",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="last price"
+                    ),
+                ),
+                (
+                    "maximum",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="maximum price"
+                    ),
+                ),
+                (
+                    "minimum",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="minimum price"
+                    ),
+                ),
+                (
+                    "spread_percent",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, max_digits=18, null=True, verbose_name="price difference (%)"
+                    ),
+                ),
+                ("volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="volume (MWh)")),
+                ("otc_volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="OTC volume (MWh)")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "daily price",
+                "verbose_name_plural": "daily prices",
+                "default_permissions": ["view"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("contract", "day", "version"), name="price_version_is_unique")
+                ],
+            },
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("status", "open")), fields=["contract", "side", "price"], name="open_orders"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(fields=["agent", "entered_at"], name="orders_by_agent"),
+        ),
+        migrations.AddConstraint(
+            model_name="order",
+            constraint=models.UniqueConstraint(fields=("agent", "ref"), name="order_ref_is_unique"),
+        ),
+        migrations.AddIndex(
+            model_name="session",
+            index=models.Index(condition=models.Q(("prices_due", True)), fields=["day"], name="sessions_to_publish"),
+        ),
+        migrations.AddConstraint(
+            model_name="session",
+            constraint=models.UniqueConstraint(fields=("contract", "day"), name="one_session_a_day"),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(fields=["day", "contract"], name="trades_by_day"),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(fields=["buyer", "day"], name="trades_by_buyer"),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(fields=["seller", "day"], name="trades_by_seller"),
+        ),
+        migrations.AddConstraint(
+            model_name="trade",
+            constraint=models.CheckConstraint(condition=models.Q(("quantity__gt", 0)), name="trade_has_quantity"),
+        ),
+        migrations.AddConstraint(
+            model_name="trade",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("buyer", models.F("seller")), _negated=True), name="trade_has_two_parties"
+            ),
+        ),
+    ]

@@ -1,0 +1,6 @@
+from trading.models.books import Book, JournalEntry, Session
+from trading.models.orders import Order
+from trading.models.prices import DailyPrice
+from trading.models.trades import Trade, TradeCancellation
+
+__all__ = ["Book", "DailyPrice", "JournalEntry", "Order", "Session", "Trade", "TradeCancellation"]

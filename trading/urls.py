@@ -1,0 +1,4 @@
+from django.urls import URLPattern
+
+portal: list[URLPattern] = []
+api: list[URLPattern] = []
