@@ -58,3 +58,19 @@ def staff_navigation(request: HttpRequest) -> list[dict[str, Any]]:
         if items:
             sections.append({"title": title, "separator": True, "items": items})
     return sections
+
+
+add(
+    MenuEntry(
+        "staff", _("Operator"), "admin:common_operator_changelist", 70, "common.view_operator", "system", "domain"
+    ),
+    MenuEntry(
+        "staff",
+        _("Audit trail"),
+        "admin:common_auditentry_changelist",
+        80,
+        "common.view_auditentry",
+        "system",
+        "history",
+    ),
+)

@@ -119,5 +119,24 @@ WHITENOISE_USE_FINDERS = True
 UNFOLD = {
     "SITE_TITLE": _("Back office"),
     "SITE_HEADER": _("Back office"),
+    "SITE_SYMBOL": "show_chart",
+    "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}icon.svg"}],
+    "SHOW_HISTORY": False,
     "SIDEBAR": {"navigation": "common.menus.staff_navigation"},
+    "STYLES": [f"{STATIC_URL}css/admin.css"],
+    "COLORS": {
+        "primary": {
+            "50": "#f1f9fc",
+            "100": "#e3f3f8",
+            "200": "#bde4f0",
+            "300": "#8ed2e6",
+            "400": "#5bbdd9",
+            "500": "#2a9bbd",
+            "600": "#0f6f8c",
+            "700": "#0e5c74",
+            "800": "#104b5f",
+            "900": "#103e4e",
+            "950": "#07202b",
+        }
+    },
 }

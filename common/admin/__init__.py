@@ -1,0 +1,17 @@
+"""What every app's admin is built from, and the admin of the operator and the audit trail."""
+
+from common.admin import records
+from common.admin.bases import AuditedAdmin, ReadOnlyAdmin, ReadOnlyInline
+from common.admin.forms import StaffForm, style_fields
+from common.admin.pages import ActionPage, StaffPage
+
+__all__ = [
+    "ActionPage",
+    "AuditedAdmin",
+    "ReadOnlyAdmin",
+    "ReadOnlyInline",
+    "StaffForm",
+    "StaffPage",
+    "records",
+    "style_fields",
+]
