@@ -1,0 +1,157 @@
+"""What a venue lists on each day: its file, with staff's instructions applied."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
+from common.errors import BadInput
+from common.revision import current_revision, per_revision
+from products import codes
+from products.calendars import Calendar, named_calendar
+from products.listings import Limits, Listing
+from products.models import ExtendedDay, HorizonChange, LimitChange
+from products.periods import TENORS, shift
+from products.venues import Venue, get_venue
+from products.venues.schema import Product, Series
+from products.windows import Windows
+
+__all__ = ["Catalogue", "Limits", "Listing", "catalogue"]
+
+MEMO_SIZE = 8192
+
+
+class Catalogue:
+    """Immutable, and free of queries once made."""
+
+    def __init__(
+        self,
+        venue: Venue,
+        calendar: Calendar | None = None,
+        horizons: Iterable[HorizonChange] = (),
+        extensions: Iterable[ExtendedDay] = (),
+        limits: Iterable[LimitChange] = (),
+    ) -> None:
+        self.venue = venue
+        self.calendar = calendar or Calendar(venue.calendar)
+        self.windows = Windows(self.calendar, horizons, extensions)
+        self._limit_changes = sorted(limits, key=lambda change: (change.effective_from, bool(change.product)))
+        memoised = lru_cache(MEMO_SIZE)
+        self.resolve = memoised(self._resolve)
+        self.limits_on = memoised(self._limits_on)
+        self._listed = memoised(self._list)
+        self._fitting = memoised(self._fit)
+        self._listings = memoised(self._make_listings)
+
+    def listed_on(self, day: date) -> list[Listing]:
+        """In the order of the venue file, then of delivery."""
+        return list(self._listed(day))
+
+    def is_listed(self, listing: Listing, day: date) -> bool:
+        return listing.first_trading_day <= day <= listing.last_trading_day and self.calendar.is_open(day)
+
+    def find(self, family: str, first_delivery: date, last_delivery: date, on: date) -> Listing | None:
+        """The listing of this position on that day, else the nearest in time; None if no product has its shape."""
+
+        def distance(listing: Listing) -> tuple[bool, int]:
+            days = max((listing.first_trading_day - on).days, (on - listing.last_trading_day).days, 0)
+            return not listing.is_ever_listed, days
+
+        return min(self._fitting(family, first_delivery, last_delivery), key=distance, default=None)
+
+    def _resolve(self, code: str) -> Listing:
+        """The listing that a code names, in any accepted spelling, whether or not it is listed today."""
+        names = {"code": code[:60], "venue": self.venue.name}
+        for product, series in self.venue.all_series():
+            try:
+                first_delivery = codes.read(series.code, code)
+            except ValueError:
+                raise BadInput(_("“%(code)s” names a day, month or quarter that does not exist.") % names) from None
+            if first_delivery is None:
+                continue
+            listings = self._listings(product, first_delivery)
+            if not listings:
+                raise BadInput(_("“%(code)s” names a delivery period that its product never has.") % names)
+            listing = listings[product.series.index(series)]
+            if codes.plain(listing.code) != codes.plain(code):
+                names["right"] = listing.code
+                raise BadInput(_("“%(code)s” has the wrong weekday for its date: that day is %(right)s.") % names)
+            return listing
+        raise BadInput(_("“%(code)s” is not a contract code of %(venue)s.") % names)
+
+    def _limits_on(self, listing: Listing, day: date) -> Limits:
+        values = {
+            change.limit: change.value
+            for change in self._limit_changes
+            if change.effective_from <= day and change.product in ("", listing.product)
+        }
+        return Limits(
+            max_quantity=int(values.get("max_quantity") or self.venue.families[listing.family].max_quantity),
+            max_price=values.get("max_price"),
+            min_peak=int(values.get("min_peak") or listing.min_quantity),
+        )
+
+    def _list(self, day: date) -> tuple[Listing, ...]:
+        return tuple(listing for listing in self._candidates(day) if self.is_listed(listing, day))
+
+    def _candidates(self, day: date) -> Iterator[Listing]:
+        for product in self.venue.products:
+            for ahead in range(product.until, self.windows.furthest_ahead(product) + 1):
+                yield from self._listings(product, shift(day, ahead, product.unit))
+
+    def _fit(self, family: str, first_delivery: date, last_delivery: date) -> tuple[Listing, ...]:
+        return tuple(
+            listing
+            for product in self.venue.products
+            if product.family == family
+            for listing in self._listings(product, first_delivery)
+            if listing.last_delivery == last_delivery
+        )
+
+    def _make_listings(self, product: Product, first_delivery: date) -> tuple[Listing, ...]:
+        """One for each series; none if no period of the product starts on that day."""
+        last_delivery = TENORS[product.tenor].last_day(first_delivery)
+        if last_delivery is None or (last_delivery - first_delivery).days + 1 < product.min_delivery_days:
+            return ()
+        return tuple(self._make_listing(product, series, first_delivery, last_delivery) for series in product.series)
+
+    def _make_listing(self, product: Product, series: Series, first_delivery: date, last_delivery: date) -> Listing:
+        family = self.venue.families[product.family]
+        first_trading_day, last_trading_day = self.windows.of(product, series, first_delivery)
+        return Listing(
+            venue=self.venue.code,
+            code=codes.write(series.code, first_delivery),
+            product=product.key,
+            segment=family.segment,
+            family=product.family,
+            tenor=product.tenor,
+            place=family.place,
+            first_delivery=first_delivery,
+            last_delivery=last_delivery,
+            first_trading_day=first_trading_day,
+            last_trading_day=last_trading_day,
+            volume_mwh=(last_delivery - first_delivery).days + 1,
+            tick=product.tick if series.order_book else family.registration_tick,
+            registration_tick=family.registration_tick,
+            min_price=family.min_price,
+            min_quantity=family.min_quantity,
+            quantity_step=family.quantity_step,
+            order_book=series.order_book,
+            rules=self.venue.segments[family.segment].session,
+        )
+
+
+def catalogue(venue_code: str, revision: int | None = None) -> Catalogue:
+    return _load(current_revision() if revision is None else revision, venue_code)
+
+
+@per_revision
+def _load(venue_code: str) -> Catalogue:
+    return Catalogue(
+        get_venue(venue_code),
+        named_calendar(venue_code),
+        HorizonChange.objects.filter(venue=venue_code),
+        ExtendedDay.objects.filter(venue=venue_code),
+        LimitChange.objects.filter(venue=venue_code),
+    )

@@ -1,0 +1,64 @@
+"""Contract codes: a pattern such as `GQES {yy}Q{q}` writes a code from the first delivery day, and reads it back."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from functools import cache
+from string import Formatter
+from typing import NamedTuple
+
+WEEKDAYS = ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su")
+
+_SEPARATORS = re.compile(r"[\s_\-\u2010-\u2015\u2212\ufe58\ufe63\uff0d]+")
+
+
+class Placeholder(NamedTuple):
+    regex: str
+    write: Callable[[date], str]
+    read: Callable[[str], dict[str, int]]
+
+
+PLACEHOLDERS = {
+    "yy": Placeholder("[0-9]{2}", lambda day: f"{day:%y}", lambda text: {"year": 2000 + int(text)}),
+    "mm": Placeholder("[0-9]{2}", lambda day: f"{day:%m}", lambda text: {"month": int(text)}),
+    "dd": Placeholder("[0-9]{2}", lambda day: f"{day:%d}", lambda text: {"day": int(text)}),
+    "q": Placeholder("[0-9]", lambda day: str((day.month + 2) // 3), lambda text: {"month": 3 * int(text) - 2}),
+    "season": Placeholder(
+        "[SW]", lambda day: "S" if day.month == 4 else "W", lambda text: {"month": 4 if text == "S" else 10}
+    ),
+    "weekday": Placeholder("|".join(WEEKDAYS).upper(), lambda day: WEEKDAYS[day.weekday()], lambda text: {}),
+}
+
+
+def plain(code: str) -> str:
+    """The form in which all accepted spellings of a code are equal."""
+    return _SEPARATORS.sub(" ", code).strip().upper()
+
+
+def placeholders_in(pattern: str) -> list[str]:
+    return [name for _text, name, _spec, _conversion in Formatter().parse(pattern) if name is not None]
+
+
+def write(pattern: str, first_delivery: date) -> str:
+    return pattern.format_map({name: PLACEHOLDERS[name].write(first_delivery) for name in placeholders_in(pattern)})
+
+
+def read(pattern: str, code: str) -> date | None:
+    """The first delivery day; None if the code is not of this pattern; ValueError if it names no real day."""
+    match = _regex(pattern).fullmatch(plain(code))
+    if match is None:
+        return None
+    parts = {"month": 1, "day": 1}
+    for name, text in match.groupdict().items():
+        parts |= PLACEHOLDERS[name].read(text)
+    return date(**parts)
+
+
+@cache
+def _regex(pattern: str) -> re.Pattern[str]:
+    pieces = []
+    for text, name, _spec, _conversion in Formatter().parse(pattern):
+        pieces.append(re.escape(_SEPARATORS.sub(" ", text).upper()))
+        if name:
+            pieces.append(f"(?P<{name}>{PLACEHOLDERS[name].regex})")
+    return re.compile("".join(pieces))

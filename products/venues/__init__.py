@@ -1,0 +1,68 @@
+"""The venues: one TOML file each, in this folder."""
+
+from functools import cache
+from pathlib import Path
+
+import msgspec
+from django.core.exceptions import ImproperlyConfigured
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from common.errors import BadInput
+from products.venues.schema import PriceRules, SessionRules, Venue
+
+__all__ = [
+    "DEFAULT_VENUE",
+    "PriceRules",
+    "SessionRules",
+    "Venue",
+    "all_segments",
+    "all_venues",
+    "families_of",
+    "get_venue",
+    "read_venue",
+    "venue_of_segment",
+]
+
+DEFAULT_VENUE = "mibgas"
+
+
+def read_venue(path: Path) -> Venue:
+    try:
+        return msgspec.toml.decode(path.read_bytes(), type=Venue)
+    except msgspec.DecodeError as error:
+        raise ImproperlyConfigured(f"The venue file {path.name} is wrong: {error}") from error
+
+
+@cache
+def _venues() -> dict[str, Venue]:
+    return {venue.code: venue for venue in map(read_venue, sorted(Path(__file__).parent.glob("*.toml")))}
+
+
+def all_venues() -> list[Venue]:
+    return list(_venues().values())
+
+
+def get_venue(code: str) -> Venue:
+    if venue := _venues().get(code):
+        return venue
+    raise BadInput(
+        _("There is no venue “%(code)s”. Choose from: %(all)s.") % {"code": code, "all": ", ".join(_venues())}
+    )
+
+
+def all_segments() -> dict[str, StrOrPromise]:
+    return {code: gettext_lazy(segment.name) for venue in all_venues() for code, segment in venue.segments.items()}
+
+
+def venue_of_segment(segment: str) -> Venue:
+    for venue in all_venues():
+        if segment in venue.segments:
+            return venue
+    known = ", ".join(all_segments())
+    raise BadInput(_("There is no segment “%(code)s”. Choose from: %(all)s.") % {"code": segment, "all": known})
+
+
+def families_of(segment: str) -> list[str]:
+    return [name for name, family in venue_of_segment(segment).families.items() if family.segment == segment]
