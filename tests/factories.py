@@ -4,9 +4,11 @@ from datetime import date, datetime
 from itertools import count
 
 from django.contrib.auth.models import Group
+from rest_framework.test import APIClient
 from stdnum.eu import eic
 
-from agents.models import Agent, Portfolio, SegmentAdmission
+from agents.models import Agent, AgentRole, Membership, Portfolio, SegmentAdmission
+from agents.tokens import issue_token
 from common.clock import MARKET_ZONE
 from common.models import User
 
@@ -43,6 +45,17 @@ def make_agent(name=None, admitted_on=date(2020, 1, 1), segments=("futures",), *
     for segment in segments:
         SegmentAdmission.objects.create(agent=agent, segment=segment, admitted_on=admitted_on)
     return agent
+
+
+def make_agent_user(agent, *roles):
+    """A user who acts for the agent: a trader, unless roles are given."""
+    user = User.objects.create_user(f"user{next(_serial)}")
+    Membership.objects.create(user=user, agent=agent, roles=[AgentRole(role) for role in roles or ["trader"]])
+    return user
+
+
+def api_client_for(user, agent):
+    return APIClient(HTTP_AUTHORIZATION=f"Token {issue_token(None, user, agent)}")
 
 
 def make_staff(*roles):

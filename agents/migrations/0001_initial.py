@@ -35,6 +35,41 @@ class Migration(migrations.Migration):
                 "verbose_name": "agent",
                 "verbose_name_plural": "agents",
                 "ordering": ["name", "eic"],
+                "permissions": [
+                    ("admit_agent", "Can admit an applicant"),
+                    ("take_over_agent", "Can take over admitted agents from an earlier register"),
+                ],
+                "default_permissions": ["view", "add", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ApiToken",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(blank=True, max_length=60, verbose_name="purpose")),
+                ("hint", models.CharField(max_length=12, verbose_name="begins with")),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("scopes", models.JSONField(verbose_name="rights")),
+                ("issued_at", models.DateTimeField(verbose_name="issued")),
+                ("expires_at", models.DateTimeField(verbose_name="expires")),
+                ("revoked_at", models.DateTimeField(blank=True, null=True, verbose_name="revoked")),
+            ],
+            options={
+                "verbose_name": "API token",
+                "verbose_name_plural": "API tokens",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Portfolio",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=40, verbose_name="name")),
+            ],
+            options={
+                "verbose_name": "portfolio",
+                "verbose_name_plural": "portfolios",
+                "default_permissions": ["view", "add"],
             },
         ),
         migrations.CreateModel(
@@ -44,40 +79,32 @@ class Migration(migrations.Migration):
                 ("segment", models.CharField(max_length=20, verbose_name="segment")),
                 ("admitted_on", models.DateField(blank=True, null=True, verbose_name="admitted on")),
                 ("withdrawn_on", models.DateField(blank=True, null=True, verbose_name="withdrawn on")),
-                (
-                    "agent",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="segments",
-                        to="agents.agent",
-                        verbose_name="agent",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "segment",
                 "verbose_name_plural": "segments",
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
-            name="Portfolio",
+            name="Membership",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("name", models.CharField(max_length=40, verbose_name="name")),
+                ("roles", models.JSONField(default=list, verbose_name="roles")),
                 (
                     "agent",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="portfolios",
+                        related_name="memberships",
                         to="agents.agent",
                         verbose_name="agent",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "portfolio",
-                "verbose_name_plural": "portfolios",
-                "constraints": [models.UniqueConstraint(fields=("agent", "name"), name="portfolio_name_is_unique")],
+                "verbose_name": "agent's user",
+                "verbose_name_plural": "agents' users",
+                "default_permissions": ["view", "change"],
             },
         ),
     ]

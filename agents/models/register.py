@@ -27,6 +27,11 @@ class Agent(models.Model):
         verbose_name = _("agent")
         verbose_name_plural = _("agents")
         ordering = ["name", "eic"]
+        default_permissions = ["view", "add", "change"]
+        permissions = [
+            ("admit_agent", "Can admit an applicant"),
+            ("take_over_agent", "Can take over admitted agents from an earlier register"),
+        ]
 
     def __str__(self) -> str:
         return self.name
@@ -44,6 +49,12 @@ class SegmentAdmission(models.Model):
     class Meta:
         verbose_name = _("segment")
         verbose_name_plural = _("segments")
+        default_permissions = ["view"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["agent", "segment"], condition=models.Q(withdrawn_on=None), name="one_open_place_in_a_segment"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.segment
@@ -59,6 +70,7 @@ class Portfolio(models.Model):
     class Meta:
         verbose_name = _("portfolio")
         verbose_name_plural = _("portfolios")
+        default_permissions = ["view", "add"]
         constraints = [models.UniqueConstraint(fields=["agent", "name"], name="portfolio_name_is_unique")]
 
     def __str__(self) -> str:

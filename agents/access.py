@@ -1,0 +1,75 @@
+"""Who may do what for which agent, and which records are an agent's own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, TypeVar
+
+from django.db.models import QuerySet
+
+from agents.models import Agent, AgentRole, Membership
+from common.models import User
+from common.revision import current_revision, per_revision
+
+__all__ = ["Actor", "AgentRole", "Right", "actor_for", "actors_of", "owned_by", "rights_of"]
+
+Records = TypeVar("Records", bound=QuerySet[Any])
+
+
+class Right(StrEnum):
+    READ = "read"  # market data, and the agent's own orders and trades
+    TRADE = "trade"
+    INVOICES = "invoices"
+    ADMINISTER = "administer"
+
+
+ROLE_RIGHTS: dict[str, set[Right]] = {
+    AgentRole.ADMINISTRATOR: {Right.READ, Right.ADMINISTER},
+    AgentRole.TRADER: {Right.READ, Right.TRADE},
+    AgentRole.INVOICES: {Right.INVOICES},
+    AgentRole.READ_ONLY: {Right.READ},
+}
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Someone acting for one agent. No user means the system."""
+
+    user_id: int | None
+    agent_id: int
+    rights: frozenset[Right]
+
+    def may(self, right: Right | str) -> bool:
+        return right in self.rights
+
+
+def rights_of(roles: Iterable[str]) -> frozenset[Right]:
+    return frozenset(right for role in roles for right in ROLE_RIGHTS[role])
+
+
+@per_revision
+def actors_of(user_id: int) -> tuple[Actor, ...]:
+    """One for each agent that the user may act for, the oldest first."""
+    memberships = Membership.objects.filter(user_id=user_id, user__is_active=True).order_by("pk")
+    return tuple(
+        Actor(user_id, agent_id, rights_of(roles))
+        for agent_id, roles in memberships.values_list("agent_id", "roles")
+        if roles
+    )
+
+
+def actor_for(user: User, agent: Agent) -> Actor:
+    """The user's rights for the agent: none, if it does not act for that agent."""
+    actors = actors_of(current_revision(), user.pk)
+    return next((actor for actor in actors if actor.agent_id == agent.pk), Actor(user.pk, agent.pk, frozenset()))
+
+
+def owned_by(actor: Actor, queryset: Records) -> Records:
+    """The actor's agent's share of the records. Records that do not say whose they are cannot be shown to an agent."""
+    if hasattr(queryset, "of_agent"):
+        own = queryset.of_agent(actor.agent_id)
+    elif any(field.name == "agent" and field.related_model is Agent for field in queryset.model._meta.fields):
+        own = queryset.filter(agent_id=actor.agent_id)
+    else:
+        raise TypeError(f"{queryset.model.__name__} has neither an `agent` field nor a queryset with `of_agent`")
+    return own if actor.rights else own.none()

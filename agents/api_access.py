@@ -1,0 +1,79 @@
+"""The API's guard."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.utils.functional import SimpleLazyObject
+from django.utils.translation import gettext as _
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework import authentication, exceptions
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from agents.access import Actor, Right
+from agents.portal_access import signed_in_actor
+from agents.tokens import actor_of_token
+from common.models import User
+
+
+class TokenAuthentication(authentication.BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[Any, Actor] | None:
+        scheme, _space, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
+        if scheme.lower() != "token":
+            return None
+        actor = actor_of_token(secret.strip())
+        if actor is None or actor.user_id is None:
+            raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
+        user_id = actor.user_id
+        return SimpleLazyObject(lambda: User.objects.get(pk=user_id)), actor
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Token"
+
+
+class PortalAuthentication(authentication.SessionAuthentication):
+    """The portal's own pages call the API with their session and a CSRF token."""
+
+    def authenticate(self, request: Request) -> tuple[Any, Actor] | None:
+        actor = signed_in_actor(request._request)
+        if actor is None:
+            return None
+        self.enforce_csrf(request)
+        return request._request.user, actor
+
+
+class AgentAPIMixin(APIView):
+    """Put it first among a view's bases. `rights` names the right that each method needs; the rest are denied."""
+
+    authentication_classes: Sequence[Any] = [TokenAuthentication, PortalAuthentication]
+    rights: Mapping[str, Right] = {}
+    actor: Actor
+
+    def check_permissions(self, request: Request) -> None:
+        if not isinstance(request.auth, Actor):
+            raise exceptions.NotAuthenticated(_("Send a token, as in “Authorization: Token …”."))
+        method = request.method or ""
+        right = self.rights.get("GET" if method == "HEAD" else method)
+        if right is None:
+            if method not in self.allowed_methods:
+                raise exceptions.MethodNotAllowed(method)
+            raise exceptions.PermissionDenied
+        if not request.auth.may(right):
+            raise exceptions.PermissionDenied(_("This needs the “%s” right, which you do not have.") % right)
+        self.actor = request.auth
+
+
+class TokenScheme(OpenApiAuthenticationExtension):
+    target_class = TokenAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "apiKey", "in": "header", "name": "Authorization", "description": "`Token` and the secret."}
+
+
+class PortalScheme(OpenApiAuthenticationExtension):
+    target_class = PortalAuthentication
+    name = "portal"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "apiKey", "in": "cookie", "name": "sessionid", "description": "For the portal's own pages."}

@@ -1,0 +1,71 @@
+import django.db.models.deletion
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("agents", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="membership",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="memberships",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="user",
+            ),
+        ),
+        migrations.AddField(
+            model_name="apitoken",
+            name="membership",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="tokens",
+                to="agents.membership",
+                verbose_name="user",
+            ),
+        ),
+        migrations.AddField(
+            model_name="portfolio",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="portfolios",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="segmentadmission",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="segments",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="membership",
+            constraint=models.UniqueConstraint(fields=("user", "agent"), name="membership_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="portfolio",
+            constraint=models.UniqueConstraint(fields=("agent", "name"), name="portfolio_name_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="segmentadmission",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("withdrawn_on", None)),
+                fields=("agent", "segment"),
+                name="one_open_place_in_a_segment",
+            ),
+        ),
+    ]

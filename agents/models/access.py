@@ -1,0 +1,64 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from agents.models.register import Agent
+from common.triggers import reference_data
+
+
+class AgentRole(models.TextChoices):
+    ADMINISTRATOR = "administrator", _("Administrator")
+    TRADER = "trader", _("Trader")
+    INVOICES = "invoices", _("Invoices")
+    READ_ONLY = "read_only", _("Read-only")
+
+
+@reference_data()
+class Membership(models.Model):
+    """A user's power to act for an agent. With no role left, the user's access has been taken away."""
+
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="memberships", verbose_name=_("user")
+    )
+    agent = models.ForeignKey(Agent, models.PROTECT, related_name="memberships", verbose_name=_("agent"))
+    roles = models.JSONField(_("roles"), default=list)
+
+    class Meta:
+        verbose_name = _("agent's user")
+        verbose_name_plural = _("agents' users")
+        default_permissions = ["view", "change"]
+        constraints = [models.UniqueConstraint(fields=["user", "agent"], name="membership_is_unique")]
+
+    def __str__(self) -> str:
+        return self.user.get_username()
+
+    @property
+    def role_names(self) -> str:
+        return ", ".join(str(AgentRole(role).label) for role in self.roles)
+
+
+@reference_data()
+class ApiToken(models.Model):
+    """A program's key to the API. Only its hash is kept. Its times are real ones: a test clock must not end access."""
+
+    membership = models.ForeignKey(Membership, models.PROTECT, related_name="tokens", verbose_name=_("user"))
+    name = models.CharField(_("purpose"), max_length=60, blank=True)
+    hint = models.CharField(_("begins with"), max_length=12)
+    digest = models.CharField(max_length=64, unique=True)
+    scopes = models.JSONField(_("rights"))
+    issued_at = models.DateTimeField(_("issued"))
+    expires_at = models.DateTimeField(_("expires"))
+    revoked_at = models.DateTimeField(_("revoked"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("API token")
+        verbose_name_plural = _("API tokens")
+        default_permissions = ["view", "change"]
+
+    def __str__(self) -> str:
+        return f"{self.hint}…"
+
+    @property
+    def in_force(self) -> bool:
+        return self.revoked_at is None and timezone.now() < self.expires_at

@@ -1,0 +1,52 @@
+"""Whether an agent may trade, in the form that order entry needs: no query once it is cached."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from agents.models import Portfolio, SegmentAdmission
+from common.errors import Refused
+from common.revision import per_revision
+
+if TYPE_CHECKING:
+    from products.catalogue import Listing
+
+
+class AdmittedPeriod(NamedTuple):
+    segment: str
+    start: date
+    end: date  # excluded
+
+
+@dataclass(frozen=True)
+class Standing:
+    portfolios: dict[str, int]
+    admissions: tuple[AdmittedPeriod, ...]
+
+    @property
+    def default_portfolio_id(self) -> int:
+        """The oldest. Admission gives every agent one, so ask after `check`."""
+        return min(self.portfolios.values())
+
+    def check(self, listing: "Listing", side: str, day: date) -> None:
+        """Refuse unless the agent may trade the listing on that day."""
+        for segment, start, end in self.admissions:
+            if segment == listing.segment and start <= day < end:
+                return
+        detail = _("The agent is not admitted to the %(segment)s segment on %(day)s (rules 2.2.2 and 4.3.4).")
+        raise Refused("not_admitted", detail % {"segment": listing.segment, "day": day}, status=403)
+
+
+@per_revision
+def standing_of(agent_id: int) -> Standing:
+    portfolios = Portfolio.objects.filter(agent_id=agent_id).order_by("pk")
+    return Standing(
+        portfolios=dict(portfolios.values_list("name", "pk")),
+        admissions=tuple(
+            AdmittedPeriod(place.segment, place.admitted_on, place.withdrawn_on or date.max)
+            for place in SegmentAdmission.objects.filter(agent_id=agent_id)
+            if place.admitted_on
+        ),
+    )

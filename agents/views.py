@@ -1,0 +1,58 @@
+"""The portal's entrance, and the page of a user's own account."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
+from django.contrib.auth.views import LoginView
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from agents.access import Actor, actors_of, owned_by
+from agents.models import Membership, Portfolio, SegmentAdmission
+from agents.portal_access import menu_of, portal_view
+from common import audit
+from common.locking import back_office_transaction
+from common.revision import current_revision
+
+
+class SignInForm(AuthenticationForm):
+    def confirm_login_allowed(self, user: Any) -> None:
+        super().confirm_login_allowed(user)
+        if not actors_of(current_revision(), user.pk):
+            raise ValidationError(_("This user acts for no agent. Staff sign in to the back office."))
+
+
+class SignInView(LoginView):
+    form_class = SignInForm
+    template_name = "agents/sign_in.html"
+    next_page = "portal:home"
+
+
+@portal_view(None)
+def home(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return redirect(menu_of(actor)[0].url_name)
+
+
+@portal_view(None)
+def account(request: HttpRequest, actor: Actor) -> HttpResponse:
+    membership = owned_by(actor, Membership.objects.all()).get(user=request.user.pk)
+    form = PasswordChangeForm(membership.user, request.POST if request.method == "POST" else None)
+    form.fields["old_password"].widget.attrs.pop("autofocus")
+    if form.is_valid():
+        with back_office_transaction():
+            form.save()
+            audit.record(membership.user, "user.password_changed", membership.user)
+        update_session_auth_hash(request, membership.user)
+        messages.success(request, _("Your password has been changed."))
+        return redirect("portal:account")
+    context = {
+        "form": form,
+        "membership": membership,
+        "segments": owned_by(actor, SegmentAdmission.objects.order_by("segment")),
+        "portfolios": owned_by(actor, Portfolio.objects.order_by("pk")),
+    }
+    return render(request, "agents/account.html", context)

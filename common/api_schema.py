@@ -1,0 +1,22 @@
+"""The API's description."""
+
+from typing import Any
+
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiResponse
+from rest_framework import serializers
+
+
+class ProblemSerializer(serializers.Serializer):
+    code = serializers.CharField(help_text="Stable, for programs.")
+    detail = serializers.CharField(help_text="For people. It names the field or the rule.")
+
+
+class SchemaWithErrors(AutoSchema):
+    """Adds to every operation the refusals that `common.api.handle_exception` gives."""
+
+    def _get_response_bodies(self, direction: Any = "response") -> Any:
+        bodies = super()._get_response_bodies(direction)
+        refusal = OpenApiResponse(ProblemSerializer, "The request was refused, and nothing changed.")
+        bodies.setdefault("4XX", self._get_response_for_code(refusal, "4XX", direction=direction))
+        return bodies
