@@ -1,0 +1,64 @@
+"""Making a company an agent (rule 2.2.2)."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from django.utils.translation import gettext as _
+
+from agents.details import AgentDetails, BadFields, clean_details
+from agents.models import Agent, Portfolio, SegmentAdmission
+from agents.registration import clean_segments, register_applicant
+from common import audit, clock
+from common.errors import Refused
+from common.locking import back_office_transaction
+from common.models import User
+
+FIRST_PORTFOLIO = "main"
+# Further ahead than this, a date is taken for a slip of the keyboard.
+LONGEST_NOTICE = timedelta(days=366)
+
+
+@back_office_transaction()
+def admit(user: User | None, agent: Agent, effective_on: date, segments: Iterable[str] | None = None) -> None:
+    """Admit an applicant, or an agent to further segments. Without `segments`, to those that it asked for."""
+    agent.refresh_from_db()
+    clean_details(AgentDetails.of(agent), complete=True)
+    if not clock.today() <= effective_on <= clock.today() + LONGEST_NOTICE:
+        raise BadFields({"effective_on": _("An admission takes effect today or within the next year.")})
+    if segments is None:
+        segments = agent.segments.filter(admitted_on=None).values_list("segment", flat=True)
+    granted = _enter_segments(agent, segments, effective_on)
+    audit.record(user, "agent.admitted", agent, segments=granted, effective_on=effective_on)
+
+
+@back_office_transaction()
+def take_over(user: User | None, details: AgentDetails, segments: Iterable[str], admitted_on: date) -> Agent:
+    """Enter an agent that an earlier register admitted. It never admits a company that is known here."""
+    if user is not None and not user.has_perm("agents.take_over_agent"):
+        detail = _("You lack the permission to take over admitted agents from an earlier register.")
+        raise Refused("take_over_not_permitted", detail, status=403)
+    agent = register_applicant(user, clean_details(details, complete=True))
+    granted = _enter_segments(agent, segments, admitted_on)
+    audit.record(user, "agent.taken_over", agent, segments=granted, admitted_on=admitted_on)
+    return agent
+
+
+def held_segments(agent: Agent) -> set[str]:
+    return {place.segment for place in agent.segments.all() if place.admitted_on and not place.withdrawn_on}
+
+
+def _enter_segments(agent: Agent, segments: Iterable[str], start: date) -> list[str]:
+    granted = clean_segments(segments)
+    if not granted:
+        raise BadFields({"segments": _("An agent is admitted to at least one segment (rule 2.2.2).")})
+    if held := held_segments(agent).intersection(granted):
+        raise BadFields({"segments": _("The agent is already admitted to: %s.") % ", ".join(sorted(held))})
+    agent.segments.filter(admitted_on=None, segment__in=granted).delete()
+    SegmentAdmission.objects.bulk_create(
+        SegmentAdmission(agent=agent, segment=segment, admitted_on=start) for segment in granted
+    )
+    if not agent.portfolios.exists():
+        Portfolio.objects.create(agent=agent, name=FIRST_PORTFOLIO)
+    agent.status = Agent.Status.ADMITTED
+    agent.save(update_fields=["status"])
+    return granted
