@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.models import AppendOnlyModel
+from common.triggers import reference_data
 from products.models import Contract
 
 # A journal entry's id is its book's id times this, plus its place in that book's journal. An order takes the id of the
@@ -18,6 +19,7 @@ class Phase(models.TextChoices):
     FINISHED = "FIN", _("Finished")
 
 
+@reference_data(columns=["contract_id"])
 class Book(models.Model):
     """A contract's order book: the row that is locked to put its events in one order, and the head of its journal."""
 

@@ -1,0 +1,90 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from agents.access import Right
+from agents.api_access import AgentAPIMixin
+from common import clock
+from common.money import shown_price
+from trading import market_data
+from trading.api.fields import PriceField
+from trading.models import Order, Trade
+from trading.models.books import Phase
+
+
+class BookSummarySerializer(serializers.Serializer):
+    product = serializers.CharField(source="listing.code")
+    venue = serializers.CharField(source="listing.venue")
+    family = serializers.CharField(source="listing.family")
+    tenor = serializers.CharField(source="listing.tenor")
+    first_delivery = serializers.DateField(source="listing.first_delivery")
+    last_delivery = serializers.DateField(source="listing.last_delivery")
+    unit_mwh = serializers.IntegerField(source="listing.volume_mwh", help_text="MWh for each unit of quantity.")
+    tick = serializers.SerializerMethodField()
+    phase = serializers.ChoiceField(Phase.choices)
+    next_step = serializers.CharField(allow_null=True, help_text="auction, match, continuous or close.")
+    next_step_at = serializers.DateTimeField(allow_null=True)
+    closes_at = serializers.DateTimeField(allow_null=True)
+    book_visible = serializers.BooleanField(help_text="False while only your own orders are shown.")
+    has_orders = serializers.BooleanField()
+    bid = PriceField(allow_null=True)
+    bid_quantity = serializers.IntegerField(allow_null=True)
+    ask = PriceField(allow_null=True)
+    ask_quantity = serializers.IntegerField(allow_null=True)
+    last_price = PriceField(allow_null=True)
+    volume_mwh = serializers.IntegerField()
+    net_position = serializers.IntegerField(help_text="Your purchases less your sales in this session.")
+
+    def get_tick(self, summary: market_data.BookSummary) -> str:
+        return str(shown_price(summary.listing.tick, summary.listing.tick))
+
+
+class BookLineSerializer(serializers.Serializer):
+    id = serializers.CharField(help_text="Opaque. A fok's `target` takes it.")
+    price = PriceField()
+    quantity = serializers.IntegerField()
+    cumulative = serializers.IntegerField()
+    all_or_none = serializers.BooleanField()
+    own_order = serializers.IntegerField(allow_null=True, help_text="The order's id, if it is yours.")
+
+
+class TradeLineSerializer(serializers.Serializer):
+    time = serializers.DateTimeField()
+    price = PriceField()
+    quantity = serializers.IntegerField()
+    origin = serializers.ChoiceField(Trade.Origin.choices)
+    own_side = serializers.ChoiceField(Order.Side.choices, allow_null=True)
+
+
+class BookSerializer(serializers.Serializer):
+    summary = BookSummarySerializer()
+    buys = BookLineSerializer(many=True)
+    sells = BookLineSerializer(many=True)
+    trades = TradeLineSerializer(many=True)
+
+
+class MarketSerializer(serializers.Serializer):
+    results = BookSummarySerializer(many=True)
+    next = serializers.URLField(allow_null=True)
+    market_time = serializers.DateTimeField()
+
+
+class BookList(AgentAPIMixin, APIView):
+    rights = {"GET": Right.READ}
+
+    @extend_schema(operation_id="books_list", responses=MarketSerializer)
+    def get(self, request: Request) -> Response:
+        """Every order book of the day, with its phase and best prices."""
+        market = {"results": market_data.overview(self.actor.agent_id), "next": None, "market_time": clock.now()}
+        return Response(MarketSerializer(market).data)
+
+
+class BookDetail(AgentAPIMixin, APIView):
+    rights = {"GET": Right.READ}
+
+    @extend_schema(responses=BookSerializer)
+    def get(self, request: Request, product: str) -> Response:
+        """The anonymous book and the latest trades. Outside the continuous market it shows your own orders only."""
+        return Response(BookSerializer(market_data.book_view(self.actor.agent_id, product)).data)

@@ -1,0 +1,107 @@
+"""Writes what a book's commands brought about: journal entries, and the orders and trades that follow from them."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.db import connection
+
+from common import sql
+from products.catalogue import Listing
+from trading.engine import commands
+from trading.engine.records import Order, Trade
+from trading.engine.session import Outcome
+from trading.units import from_micros
+
+_STATE_COLUMNS = ("status", "reason", "price", "quantity", "visible", "filled", "priority", "peak", "step")
+_ORIGIN_COLUMNS = ("contract_id", "agent_id", "portfolio_id", "entered_by_id", "ref", "fingerprint", "entered_at")
+_TERMS_COLUMNS = ("side", "type", "validity")
+_TRADE_COLUMNS = (
+    *("reference", "contract_id", "time", "day", "origin", "imported", "price", "quantity", "volume_mwh"),
+    *("buyer_id", "seller_id", "buyer_portfolio_id", "seller_portfolio_id", "buy_order_id", "sell_order_id"),
+)
+
+INSERT_ENTRY = sql.insert_statement("trading_journalentry", ("id", "payload", "hash"))
+INSERT_ORDER = sql.insert_statement("trading_order", (*_STATE_COLUMNS, "id", *_ORIGIN_COLUMNS, *_TERMS_COLUMNS))
+UPDATE_ORDER = f"UPDATE trading_order SET {', '.join(f'{name} = %s' for name in _STATE_COLUMNS)} WHERE id = %s"
+INSERT_TRADE = sql.insert_statement("trading_trade", _TRADE_COLUMNS)
+
+
+def trade_reference(book_id: int, number: int) -> str:
+    return f"B{book_id}-{number}"
+
+
+def fingerprint(book_id: int, command: commands.Place) -> str:
+    c = command
+    side = "buy" if c.buy else "sell"
+    return f"{book_id} {c.portfolio} {side} {c.quantity} {c.price} {c.type} {c.validity} {c.peak} {c.step} {c.target}"
+
+
+class BookWriter:
+    """Collects a transaction's rows, so that an order changed many times is written once."""
+
+    def __init__(self, book_id: int, listing: Listing) -> None:
+        self.book_id = book_id
+        self.listing = listing
+        self.entries: list[tuple[int, str, str]] = []
+        self.orders: dict[int, Order] = {}
+        self.placed: dict[int, tuple[commands.Place, int | None, int]] = {}
+        self.trades: list[tuple[Trade, date]] = []
+        self._times: dict[int, Any] = {}
+
+    def add(self, at: int, day: date, command: commands.Command, user_id: int | None, outcome: Outcome) -> None:
+        if isinstance(command, commands.Place):
+            self.placed[command.order] = (command, user_id, at)
+        for order in outcome.orders:
+            self.orders[order.id] = order
+        for trade in outcome.trades:
+            self.trades.append((trade, day))
+
+    def write(self) -> None:
+        new: list[Sequence[Any]] = []
+        changed: list[Sequence[Any]] = []
+        for order in self.orders.values():
+            if order.id in self.placed:
+                new.append((*_state(order), *self._origin(order)))
+            else:
+                changed.append(_state(order))
+        sql.execute_many(INSERT_ENTRY, self.entries)
+        sql.execute_many(INSERT_ORDER, new)
+        sql.execute_many(UPDATE_ORDER, changed)
+        sql.execute_many(INSERT_TRADE, [self._trade_row(trade, day) for trade, day in self.trades])
+
+    def _origin(self, order: Order) -> Sequence[Any]:
+        command, user_id, at = self.placed[order.id]
+        who = (self.book_id, order.owner, order.portfolio, user_id)
+        terms = ("buy" if order.buy else "sell", order.type, order.validity)
+        return (*who, command.ref, fingerprint(self.book_id, command), self._time(at), *terms)
+
+    def _trade_row(self, trade: Trade, day: date) -> Sequence[Any]:
+        buy, sell = self.orders[trade.buy_order], self.orders[trade.sell_order]
+        return (
+            *(trade_reference(self.book_id, trade.number), self.book_id, self._time(trade.at), day.isoformat()),
+            *("auction" if trade.auction else "continuous", False),
+            *(trade.price, trade.quantity, trade.quantity * self.listing.volume_mwh),
+            *(buy.owner, sell.owner, buy.portfolio, sell.portfolio, buy.id, sell.id),
+        )
+
+    def _time(self, at: int) -> Any:
+        if at not in self._times:
+            self._times[at] = connection.ops.adapt_datetimefield_value(from_micros(at))
+        return self._times[at]
+
+
+def _state(order: Order) -> Sequence[Any]:
+    price = None if order.type == "market" else order.price
+    iceberg = (order.peak, order.step) if order.peak else (None, None)
+    return (
+        order.status,
+        order.reason,
+        price,
+        order.quantity,
+        order.visible,
+        order.filled,
+        order.priority,
+        *iceberg,
+        order.id,
+    )

@@ -1,0 +1,90 @@
+"""Publishes each session's figures (rule 7.5): the auction price after the auction, the rest at the close."""
+
+from collections import defaultdict
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import msgspec
+from django.db import transaction
+
+from common import clock
+from common.money import from_milli, to_milli
+from common.revision import current_revision
+from products.catalogue import Listing
+from trading import session_terms
+from trading.book_directory import product_of
+from trading.engine import prices
+from trading.engine.records import Quotes
+from trading.models import DailyPrice, Session, Trade
+from trading.units import to_micros
+
+
+class SessionTrade(NamedTuple):
+    at: int
+    price: int
+    quantity: int
+    origin: str
+
+    @property
+    def auction(self) -> bool:
+        return self.origin == Trade.Origin.AUCTION
+
+
+def publish_due() -> None:
+    for day in list(Session.objects.filter(prices_due=True).order_by("day").values_list("day", flat=True).distinct()):
+        _publish(day)
+
+
+def published_figures(figures: prices.Figures, listing: Listing) -> dict[str, Any]:
+    """The engine's figures under the names and in the units of `DailyPrice`."""
+    names = ("reference", "auction", "last", "maximum", "minimum")
+    spread = figures.spread_basis_points
+    return {
+        **{name: None if (price := getattr(figures, name)) is None else from_milli(price) for name in names},
+        "spread_percent": None if spread is None else Decimal(spread).scaleb(-2),
+        "volume_mwh": figures.quantity * listing.volume_mwh,
+    }
+
+
+@transaction.atomic
+def _publish(day: date) -> None:
+    # A session that is locked is being changed, and stays due for the next run.
+    sessions = list(Session.objects.select_for_update(skip_locked=True).filter(day=day, prices_due=True))
+    contract_ids = [session.contract_id for session in sessions]
+    trades = _standing_trades(day, contract_ids)
+    earlier = DailyPrice.objects.filter(day=day, contract_id__in=contract_ids).order_by("version")
+    latest = {price.contract_id: price for price in earlier}
+    revision, now = current_revision(), clock.now()
+    versions = []
+    for session in sessions:
+        listing = product_of(revision, session.contract_id).listing
+        figures = _figures(session, listing, trades[session.contract_id])
+        last = latest.get(session.contract_id)
+        if last is None or any(getattr(last, name) != figure for name, figure in figures.items()):
+            version = last.version + 1 if last else 1
+            versions.append(
+                DailyPrice(contract_id=session.contract_id, day=day, version=version, published_at=now, **figures)
+            )
+    DailyPrice.objects.bulk_create(versions)
+    Session.objects.filter(pk__in=[session.pk for session in sessions]).update(prices_due=False)
+
+
+def _standing_trades(day: date, contract_ids: list[int]) -> dict[int, list[SessionTrade]]:
+    trades = defaultdict(list)
+    rows = Trade.objects.standing().filter(day=day, contract_id__in=contract_ids, imported=False).order_by("id")
+    for contract_id, time, price, quantity, origin in rows.values_list(
+        "contract", "time", "price", "quantity", "origin"
+    ):
+        trades[contract_id].append(SessionTrade(to_micros(time), to_milli(price), quantity, origin))
+    return trades
+
+
+def _figures(session: Session, listing: Listing, trades: list[SessionTrade]) -> dict[str, Any]:
+    if session.closed_at is None:
+        return {"closed": False, "auction": next((from_milli(trade.price) for trade in trades if trade.auction), None)}
+    matched = [trade for trade in trades if trade.origin != Trade.Origin.OTC]
+    registered = sum(trade.quantity for trade in trades if trade.origin == Trade.Origin.OTC)
+    quotes = msgspec.json.decode(session.quotes or "{}", type=Quotes)
+    figures = prices.figures(matched, quotes, session_terms.price_rules(listing, to_micros(session.closed_at)))
+    return {"closed": True, "otc_volume_mwh": registered * listing.volume_mwh, **published_figures(figures, listing)}

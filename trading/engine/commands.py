@@ -1,0 +1,74 @@
+"""Everything that can happen to a book. These are the journal's vocabulary: see `records`."""
+
+from datetime import date
+
+from msgspec import Struct
+
+from trading.engine.records import CarryOver, Limits, Step, Terms
+
+
+class BaseCommand(Struct, tag_field="do", tag=str.lower, omit_defaults=True, frozen=True):
+    pass
+
+
+class Open(BaseCommand, frozen=True):
+    """Begins a trading day. It holds all that the day needs, so a session can be replayed on its own."""
+
+    day: date
+    terms: Terms
+    limits: Limits
+    schedule: list[Step]
+    carried: CarryOver
+
+
+class Advance(BaseCommand, frozen=True):
+    """Takes the next scheduled step. `barred` gives the carried orders whose owners may no longer post them."""
+
+    barred: dict[int, str] = {}
+
+
+class Place(BaseCommand, frozen=True):
+    order: int
+    owner: int
+    ref: str
+    buy: bool
+    quantity: int
+    price: int | None = None
+    type: str = "limit"
+    validity: str = "session"
+    peak: int | None = None
+    step: int | None = None
+    # The priority number of the all-or-none order that this one takes.
+    target: int | None = None
+    portfolio: int = 0
+
+
+class Modify(BaseCommand, frozen=True):
+    """What is left out stays as it is. `quantity` is the new open quantity."""
+
+    order: int
+    owner: int
+    quantity: int | None = None
+    price: int | None = None
+    peak: int | None = None
+    step: int | None = None
+
+
+class Cancel(BaseCommand, frozen=True):
+    order: int
+    owner: int
+
+
+class Withdraw(BaseCommand, frozen=True):
+    """The market takes orders out, in any phase."""
+
+    orders: list[int]
+    reason: str
+
+
+class SetLimits(BaseCommand, frozen=True):
+    limits: Limits
+
+
+Command = Open | Advance | Place | Modify | Cancel | Withdraw | SetLimits
+AGENT_COMMANDS = (Place, Modify, Cancel)

@@ -1,0 +1,211 @@
+"""One contract's trading day: a state machine that commands drive (rule 4.1.2)."""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+from typing import NamedTuple
+
+from trading.engine import auction, commands, validation
+from trading.engine.book import NO_FILLS, Fill, OrderBook
+from trading.engine.quotes import QuoteTaker
+from trading.engine.records import CarryOver, Limits, Order, Refusal, Status, Step, Trade
+from trading.engine.tape import Tape
+
+
+class Outcome(NamedTuple):
+    """The orders that a command changed, and its trades. Later commands go on changing these same objects."""
+
+    orders: Sequence[Order] = ()
+    trades: Sequence[Trade] = ()
+
+
+class Session:
+    """The same commands at the same times always give the same state. A refused command changes nothing."""
+
+    def __init__(self, opening: commands.Open) -> None:
+        self.day = opening.day
+        self.terms = opening.terms
+        self.schedule = list(opening.schedule)
+        self.stage = "UPC"
+        self.interrupted = opening.carried.interrupted
+        self.last_trade = opening.carried.last_trade
+        self.tape = Tape()
+        self.quote_taker = QuoteTaker(opening.terms.sampling)
+        self.own_prices = auction.OwnPrices()
+        self.book = OrderBook(opening.carried.last_priority)
+        self._set_limits(opening.limits)
+        for order in opening.carried.orders:
+            self.book.insert(copy(order))
+
+    @property
+    def phase(self) -> str:
+        return "INT" if self.interrupted and self.stage not in ("UPC", "FIN") else self.stage
+
+    @property
+    def next_step(self) -> Step | None:
+        return self.schedule[0] if self.schedule else None
+
+    def carry_over(self) -> CarryOver:
+        return CarryOver(
+            [copy(order) for order in self.book], self.book.last_priority, self.last_trade, self.interrupted
+        )
+
+    def apply(self, at: int, command: commands.Command) -> Outcome:
+        if at < self.quote_taker.next_at:
+            return self._dispatch(at, command)
+        # The book stood still since the last command, so quotes that fell due meanwhile need no step of their own.
+        spread = self.book.spread()
+        outcome = self._dispatch(at, command)
+        self.quote_taker.take_until(at, spread)
+        return outcome
+
+    def _dispatch(self, at: int, command: commands.Command) -> Outcome:
+        match command:
+            case commands.Place():
+                return self._enter(at, *self.check(command))
+            case commands.Cancel():
+                return self._cancel(command)
+            case commands.Modify():
+                order, fills = self.check(command)
+                self._take_out([self.book.orders[order.id]], "cancelled")
+                return self._enter(at, order, fills)
+            case commands.Advance():
+                return self._advance(at, command.barred)
+            case commands.Withdraw():
+                resting = [self.book.orders[number] for number in command.orders if number in self.book.orders]
+                return Outcome(self._take_out(resting, "withdrawn", command.reason))
+            case commands.SetLimits():
+                self._set_limits(command.limits)
+                return Outcome()
+        raise ValueError(f"A session cannot take {command}")
+
+    def check(self, command: commands.Place | commands.Modify) -> tuple[Order, Sequence[Fill]]:
+        """The order that a command would enter and the fills that it would get. Changes nothing."""
+        if self.interrupted or self.stage not in ("AUC", "CON"):
+            raise Refusal("wrong_phase", phase=self.phase)
+        filled = 0
+        if isinstance(command, commands.Modify):
+            old = self._own_order(command.order, command.owner)
+            command, filled = _replacement(old, command), old.filled
+        in_auction = self.stage == "AUC"
+        order = validation.checked_order(command, in_auction, self.terms, self.limits)
+        order.filled = filled
+        if in_auction:
+            if self.own_prices.crossed_by(order):
+                raise Refusal("self_match")
+            return order, NO_FILLS
+        if command.target is not None:
+            return order, self.book.plan_selection(order, command.target)
+        return order, self.book.plan(order)
+
+    def _enter(self, at: int, order: Order, fills: Sequence[Fill]) -> Outcome:
+        self.book.execute(order, fills)
+        if self.stage == "AUC":
+            self.own_prices.add(order)
+        if not fills:
+            return Outcome((order,))
+        changed = {order.id: order}
+        trades = []
+        for resting, price, quantity in fills:
+            changed[resting.id] = resting
+            buy, sell = (order, resting) if order.buy else (resting, order)
+            trades.append(self._trade(at, buy, sell, price, quantity))
+        return Outcome(list(changed.values()), trades)
+
+    def _cancel(self, command: commands.Cancel) -> Outcome:
+        if self.phase == "MAT":
+            raise Refusal("withdrawal_during_matching")
+        return Outcome(self._take_out([self._own_order(command.order, command.owner)], "cancelled"))
+
+    def _advance(self, at: int, barred: dict[int, str]) -> Outcome:
+        kind = self.schedule.pop(0).kind
+        changed = self._revalidate(barred) if self.stage == "UPC" else []
+        if kind == "auction":
+            changed += self.open_call()
+        elif kind == "close":
+            self.quote_taker.close(at, self.book.spread())
+            changed += self._take_out([order for order in self.book if order.validity != "carry"], "expired")
+            self.stage = "FIN"
+        elif kind == "match" and not self.interrupted:
+            return self._match_auction(at)
+        elif kind == "continuous" and self.stage != "AUC":
+            self.stage = "CON"
+        return Outcome(changed)
+
+    def open_call(self) -> list[Order]:
+        """Begin to collect orders for an auction. Returns the conditional orders, which cannot take part."""
+        conditional = self._take_out([order for order in self.book if order.type != "limit"], "withdrawn", "auction")
+        self.own_prices = auction.OwnPrices(self.book)
+        self.stage = "AUC"
+        return conditional
+
+    def _revalidate(self, barred: dict[int, str]) -> list[Order]:
+        removed = []
+        for order in sorted(self.book, key=lambda order: order.priority):
+            if reason := barred.get(order.id) or self._broken_limit(order):
+                removed += self._take_out([order], "withdrawn", reason)
+        return removed
+
+    def _broken_limit(self, order: Order) -> str:
+        # What is left of an order may be under the smallest lot, so only the maximum applies again.
+        if order.quantity > self.limits.max_quantity:
+            return "quantity_out_of_range"
+        try:
+            validation.check_price(order.price, self.terms, self.limits)
+        except Refusal as refusal:
+            return refusal.code
+        return ""
+
+    def _match_auction(self, at: int) -> Outcome:
+        self.stage = "MAT"
+        changed: dict[int, Order] = {}
+        trades = []
+        for buy, sell, price, quantity in auction.match(self.book, self.terms.tick, self.terms.quantity_step):
+            for order in (buy, sell):
+                self.book.fill(order, quantity)
+                changed[order.id] = order
+            trades.append(self._trade(at, buy, sell, price, quantity))
+        for order in self._take_out([order for order in self.book if order.validity == "auction"], "expired"):
+            changed[order.id] = order
+        return Outcome(list(changed.values()), trades)
+
+    def _trade(self, at: int, buy: Order, sell: Order, price: int, quantity: int) -> Trade:
+        self.last_trade += 1
+        trade = Trade(self.last_trade, at, buy.id, sell.id, buy.owner, sell.owner, price, quantity, self.stage == "MAT")
+        self.tape.add(trade)
+        return trade
+
+    def _take_out(self, orders: Iterable[Order], status: Status, reason: str = "") -> list[Order]:
+        removed = list(orders)
+        for order in removed:
+            self.book.remove(order, status)
+            order.reason = reason
+            if self.stage == "AUC":
+                self.own_prices.discard(order)
+        return removed
+
+    def _own_order(self, order_id: int, owner: int) -> Order:
+        order = self.book.orders.get(order_id)
+        if order is None or order.owner != owner:
+            raise Refusal("order_not_open")
+        return order
+
+    def _set_limits(self, limits: Limits) -> None:
+        self.limits = limits
+        self.book.floor, self.book.ceiling = limits.floor, limits.ceiling
+
+
+def _replacement(old: Order, change: commands.Modify) -> commands.Place:
+    """A modification is a new order of the same type and validity (rule 4.3.7)."""
+    return commands.Place(
+        order=old.id,
+        owner=old.owner,
+        ref="",
+        buy=old.buy,
+        quantity=old.quantity if change.quantity is None else change.quantity,
+        price=old.price if change.price is None else change.price,
+        type=old.type,
+        validity=old.validity,
+        peak=old.peak if change.peak is None else change.peak,
+        step=old.step if change.step is None else change.step,
+        portfolio=old.portfolio,
+    )

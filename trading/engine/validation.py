@@ -1,0 +1,75 @@
+"""Whether an order's own terms are allowed (rules 4.3.2, 4.3.4 and 4.3.9)."""
+
+from trading.engine.commands import Place
+from trading.engine.records import PRICE_BOUND, Limits, Order, Refusal, Terms
+
+
+def checked_order(command: Place, in_auction: bool, terms: Terms, limits: Limits) -> Order:
+    _check_conditions(command, in_auction, terms)
+    check_quantity(command.quantity, terms, limits)
+    price = command.price
+    if command.type == "market":
+        if price is not None:
+            raise Refusal("price_not_allowed")
+        price = PRICE_BOUND if command.buy else -PRICE_BOUND
+    elif price is None:
+        raise Refusal("price_required")
+    else:
+        check_price(price, terms, limits)
+    if command.type == "iceberg":
+        _check_iceberg(command, terms, limits)
+    elif command.peak or command.step:
+        raise Refusal("not_an_iceberg")
+    return Order(
+        command.order,
+        command.owner,
+        command.buy,
+        price,
+        command.quantity,
+        command.type,
+        command.validity,
+        command.peak or 0,
+        command.step or 0,
+        command.portfolio,
+    )
+
+
+def check_quantity(quantity: int, terms: Terms, limits: Limits) -> None:
+    if not terms.min_quantity <= quantity <= limits.max_quantity:
+        raise Refusal("quantity_out_of_range", least=terms.min_quantity, most=limits.max_quantity)
+    if quantity % terms.quantity_step:
+        raise Refusal("quantity_off_step", multiple=terms.quantity_step)
+
+
+def check_price(price: int, terms: Terms, limits: Limits) -> None:
+    if price % terms.tick:
+        raise Refusal("price_off_tick", tick=terms.tick)
+    if price < limits.floor:
+        raise Refusal("price_too_low", floor=limits.floor)
+    if price > limits.ceiling:
+        raise Refusal("price_too_high", ceiling=limits.ceiling)
+
+
+def _check_conditions(command: Place, in_auction: bool, terms: Terms) -> None:
+    if command.type not in terms.order_types:
+        raise Refusal("type_not_offered", type=command.type)
+    if command.validity not in terms.validities:
+        raise Refusal("validity_not_offered", validity=command.validity)
+    if command.type != "limit":
+        if in_auction:
+            raise Refusal("conditional_in_auction")
+        if command.validity != "session":
+            raise Refusal("conditional_validity")
+    if command.validity == "auction" and not in_auction:
+        raise Refusal("no_auction")
+    if command.target is not None and command.type != "fok":
+        raise Refusal("target_needs_fok")
+
+
+def _check_iceberg(command: Place, terms: Terms, limits: Limits) -> None:
+    peak, step = command.peak or 0, command.step or 0
+    least = max(limits.min_peak, terms.min_quantity)
+    if not least <= peak < command.quantity or peak % terms.quantity_step:
+        raise Refusal("bad_peak", least=least, multiple=terms.quantity_step)
+    if step < 0 or step % terms.tick:
+        raise Refusal("bad_step", tick=terms.tick)

@@ -1,0 +1,151 @@
+"""Enters, modifies and withdraws agents' orders. An order is confirmed when one of these functions returns."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from django.db import IntegrityError
+from django.utils.translation import gettext as _
+
+from agents.access import Actor, Right
+from agents.standing import standing_of
+from common import clock, sql
+from common.errors import Refused
+from common.money import to_milli
+from common.revision import current_revision
+from trading import models, session_terms
+from trading.book_directory import product_named
+from trading.book_writer import fingerprint
+from trading.engine import commands
+from trading.engine.records import Refusal
+from trading.live_book import LiveBook, locked_book, locked_books
+from trading.order_requests import Modification, OrderRequest
+from trading.refusals import worded
+from trading.sessions import open_books
+
+__all__ = ["Modification", "OrderRequest", "Receipt", "cancel", "modify", "place", "place_batch"]
+
+
+class Receipt(NamedTuple):
+    id: int
+    ref: str
+    status: str
+    # False when the same request had been accepted before.
+    created: bool
+
+
+# An agent's references, each with what was asked under it and the receipt to give again.
+KnownRefs = dict[str, tuple[str, Receipt]]
+
+
+def place(actor: Actor, request: OrderRequest) -> Receipt:
+    [result] = place_batch(actor, [request])
+    if isinstance(result, Refused):
+        raise result
+    return result
+
+
+def place_batch(actor: Actor, requests: Sequence[OrderRequest]) -> list[Receipt | Refused]:
+    """Enter orders in turn, in one transaction. Each is accepted or refused on its own."""
+    _require_trader(actor)
+    revision = current_revision()
+    book_ids = {code: _find_book(revision, code) for code in {request.product for request in requests}}
+    try:
+        return _place_all(actor, requests, book_ids)
+    except IntegrityError:
+        # One reference was sent to two books at once, and the other won. This time it is known.
+        return _place_all(actor, requests, book_ids)
+
+
+def modify(actor: Actor, order_id: int, modification: Modification) -> None:
+    def change(book: LiveBook, side: str) -> None:
+        command = modification.command(order_id, actor.agent_id, to_milli(book.listing.tick))
+        _enter(book, actor, command, side)
+
+    _on_own_order(actor, order_id, change)
+
+
+def cancel(actor: Actor, order_id: int) -> None:
+    def withdraw(book: LiveBook, side: str) -> None:
+        book.execute(commands.Cancel(order_id, actor.agent_id), actor.user_id)
+
+    _on_own_order(actor, order_id, withdraw)
+
+
+def _require_trader(actor: Actor) -> None:
+    if not actor.may(Right.TRADE):
+        raise Refused("permission_denied", _("This user may not trade for the agent (rule 4.3.4)."), status=403)
+
+
+def _find_book(revision: int, code: str) -> int | Refused:
+    try:
+        product = product_named(revision, code)
+        if product.book_id is None:
+            session_terms.require_order_book(product.catalogue, product.listing, clock.today())
+            open_books([product.listing])
+            return _find_book(current_revision(), code)
+    except (Refusal, Refused) as refusal:
+        return worded(refusal)
+    return product.book_id
+
+
+def _place_all(
+    actor: Actor, requests: Sequence[OrderRequest], book_ids: dict[str, int | Refused]
+) -> list[Receipt | Refused]:
+    results: list[Receipt | Refused] = []
+    with locked_books(number for number in book_ids.values() if isinstance(number, int)) as books:
+        known = _known_refs(actor.agent_id, [request.ref for request in requests])
+        for request in requests:
+            book_id = book_ids[request.product]
+            try:
+                results.append(_place(books[book_id], actor, request, known) if isinstance(book_id, int) else book_id)
+            except (Refusal, Refused) as refusal:
+                results.append(worded(refusal))
+    return results
+
+
+def _known_refs(agent_id: int, refs: list[str]) -> KnownRefs:
+    statement = (
+        f"SELECT id, ref, status, fingerprint FROM trading_order WHERE agent_id = %s AND ref IN {sql.places(refs)}"
+    )
+    rows = sql.fetch(statement, [agent_id, *refs])
+    return {ref: (asked, Receipt(number, ref, status, False)) for number, ref, status, asked in rows}
+
+
+def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs) -> Receipt:
+    standing = standing_of(book.revision, actor.agent_id)
+    if not standing.portfolios:
+        standing.check(book.listing, request.side, book.today)
+    portfolio_id = standing.portfolios.get(request.portfolio) if request.portfolio else standing.default_portfolio_id
+    if portfolio_id is None:
+        raise Refusal("unknown_portfolio", portfolio=request.portfolio)
+    command = request.command(book.next_id, actor.agent_id, portfolio_id, to_milli(book.listing.tick))
+    asked = fingerprint(book.id, command)
+    if earlier := known.get(request.ref):
+        if earlier[0] != asked:
+            raise Refusal("ref_in_use", ref=request.ref)
+        return earlier[1]
+    status = _enter(book, actor, command, request.side)
+    known[request.ref] = asked, Receipt(command.order, request.ref, status, False)
+    return Receipt(command.order, request.ref, status, True)
+
+
+def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str) -> str:
+    """The checks of rule 4.3.4 that need more than the book, then the engine. Returns the order's status."""
+    session_terms.require_order_book(book.catalogue, book.listing, book.today)
+    standing_of(book.revision, actor.agent_id).check(book.listing, side, book.today)
+    return book.execute(command, actor.user_id).orders[0].status
+
+
+def _on_own_order(actor: Actor, order_id: int, act: Callable[[LiveBook, str], None]) -> None:
+    _require_trader(actor)
+    own = models.Order.objects.filter(pk=order_id, agent_id=actor.agent_id).values_list("contract_id", "side").first()
+    if own is None:
+        raise worded(Refusal("unknown_order"))
+    book_id, side = own
+    with locked_book(book_id) as book:
+        # Caught inside, so that the steps which fell due are kept.
+        try:
+            return act(book, side)
+        except (Refusal, Refused) as refusal:
+            refused = worded(refusal)
+    raise refused

@@ -1,0 +1,54 @@
+"""The words for each refusal of an order. Codes are stable; docs/api.md lists them."""
+
+from django.utils.translation import gettext_lazy as _
+
+from common.errors import Refused
+from common.money import from_milli
+from trading.engine.records import Refusal
+
+MESSAGES = {
+    "not_listed": _("%(product)s is not listed for trading on %(day)s (rule 4.1.3)."),
+    "registration_only": _("%(product)s has no order book: it can only be registered as an OTC trade (rule 3)."),
+    "wrong_phase": _("Orders cannot be entered or modified while the product is in phase %(phase)s (rule 4.1.2)."),
+    "withdrawal_during_matching": _("Orders cannot be withdrawn while the auction is being matched (rule 4.3.8)."),
+    "order_not_open": _("The order is not in the book: it has traded, expired or been withdrawn (rules 4.3.7, 4.3.8)."),
+    "unknown_order": _("The agent has no such order (rules 4.3.7, 4.3.8)."),
+    "unknown_portfolio": _("The agent has no portfolio named %(portfolio)s (rule 4.2)."),
+    "ref_in_use": _("The reference %(ref)s already names a different order. Give each order its own."),
+    "type_not_offered": _("Orders of type %(type)s are not offered for this product (rule 4.3.9)."),
+    "validity_not_offered": _("The validity %(validity)s is not offered for this product (rule 4.3.9.1)."),
+    "conditional_in_auction": _("An auction takes simple orders only (rule 4.3.9.2)."),
+    "conditional_validity": _("A conditional order is valid for the session alone (rule 4.3.9.2)."),
+    "no_auction": _("An order for the auction alone can only be entered during an auction (rule 4.4.1.2)."),
+    "quantity_out_of_range": _("The quantity must be from %(least)s to %(most)s (rule 4.3.5)."),
+    "quantity_off_step": _("The quantity must be a whole multiple of %(multiple)s (rule 4.3.2)."),
+    "price_required": _("This type of order needs a price (rule 4.3.2)."),
+    "price_not_allowed": _("A market order has no price (rule 4.3.9.2)."),
+    "price_off_tick": _("The price must be a multiple of the tick, %(tick)s €/MWh (rule 4.3.2)."),
+    "price_too_low": _("The price is under the lower limit of %(floor)s €/MWh (rule 4.3.5)."),
+    "price_too_high": _("The price is over the upper limit of %(ceiling)s €/MWh (rule 4.3.5)."),
+    "not_an_iceberg": _("Only an iceberg order has a peak or a price step (rule 4.3.9.2)."),
+    "bad_peak": _(
+        "An iceberg's peak must be at least %(least)s, a multiple of %(multiple)s, and less than its quantity"
+        " (rule 4.3.9.2)."
+    ),
+    "bad_step": _("An iceberg's price step must be zero or a positive multiple of %(tick)s €/MWh (rule 4.3.9.2)."),
+    "target_needs_fok": _("Only a fill-or-kill order can select an all-or-none order (rule 4.3.9.2)."),
+    "target_gone": _("No all-or-none order with that id, quantity and price is in the book (rule 4.3.9.2)."),
+    "self_match": _("The order would match another order of the same agent. Withdraw that one first (rule 4.3.4)."),
+}
+PRICE_FACTS = {"tick", "floor", "ceiling"}
+HTTP_STATUS = {
+    "unknown_order": 404,
+    **dict.fromkeys(["wrong_phase", "withdrawal_during_matching", "order_not_open", "ref_in_use", "target_gone"], 409),
+}
+
+
+def worded(refusal: Refusal | Refused) -> Refused:
+    if isinstance(refusal, Refused):
+        return refusal
+    facts = {
+        name: f"{from_milli(fact).normalize():f}" if name in PRICE_FACTS and isinstance(fact, int) else fact
+        for name, fact in refusal.facts.items()
+    }
+    return Refused(refusal.code, MESSAGES[refusal.code] % facts, status=HTTP_STATUS.get(refusal.code, 400))
