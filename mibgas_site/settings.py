@@ -147,6 +147,7 @@ UNFOLD = {
     "SITE_HEADER": _("Back office"),
     "SITE_SYMBOL": "show_chart",
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}icon.svg"}],
+    "DASHBOARD_CALLBACK": "trading.admin.home.dashboard",
     "SHOW_HISTORY": False,
     "SIDEBAR": {"navigation": "common.menus.staff_navigation"},
     "STYLES": [f"{STATIC_URL}css/admin.css"],

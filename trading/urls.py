@@ -1,8 +1,13 @@
-from django.urls import URLPattern, path
+from django.urls import path
 
 from trading.api import books, orders, trades
+from trading.views.screen import trading_screen
+from trading.views.trades import trade_list
 
-portal: list[URLPattern] = []
+portal = [
+    path("trading/", trading_screen, name="trading"),
+    path("trades/", trade_list, name="trades"),
+]
 
 api = [
     path("orders/", orders.OrderList.as_view(), name="orders"),

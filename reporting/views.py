@@ -1,0 +1,104 @@
+"""The public site."""
+
+import hashlib
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.cache import cache
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language
+from django.views.decorators.http import require_safe
+
+from common import clock
+from common.errors import BadInput, Refused
+from common.instance import read_state
+from products.catalogue import Listing, catalogue
+from products.venues import all_venues
+from reporting import published
+from reporting.chart import chart_of
+from reporting.daily_report import FORMATS
+
+HISTORY_PAGE = 60
+REPORT_CACHE_SECONDS = 3600
+
+
+class DayForm(forms.Form):
+    day = forms.DateField(required=False)
+
+
+@require_safe
+def prices(request: HttpRequest) -> HttpResponse:
+    form = DayForm(request.GET)
+    asked = form.cleaned_data["day"] if form.is_valid() else None
+    day = asked or published.day_before(date.max) or clock.today()
+    sheet, earlier = published.sheet_of(day), published.day_before(day)
+    sheets = [sheet]
+    if not asked and sheet.is_open and earlier:
+        sheets.append(published.sheet_of(earlier))
+    context = {
+        "form": form,
+        "day": day,
+        "earlier": earlier,
+        "later": published.day_after(day),
+        "sheets": sheets,
+        "formats": list(FORMATS),
+        "listed": [] if asked or sheet.rows else _listed_now(),
+        **_featured(sheets),
+    }
+    return render(request, "reporting/prices.html", context, status=400 if form.errors else 200)
+
+
+@require_safe
+def contract(request: HttpRequest, venue: str, code: str) -> HttpResponse:
+    try:
+        listing = catalogue(venue).resolve(code)
+    except BadInput:
+        raise Http404 from None
+    history = published.history_of(listing)
+    context = {
+        "listing": listing,
+        "codes": list(dict.fromkeys(row.contract.code for row in history)),
+        "chart": chart_of(history),
+        "page_obj": Paginator(history[::-1], HISTORY_PAGE).get_page(request.GET.get("page")),
+    }
+    return render(request, "reporting/contract.html", context)
+
+
+@require_safe
+def daily_report(request: HttpRequest, day: str, extension: str) -> HttpResponse:
+    form = DayForm({"day": day})
+    if extension not in FORMATS or not form.is_valid():
+        raise Http404
+    sheet = published.sheet_of(form.cleaned_data["day"])
+    if not sheet.rows:
+        raise Http404
+    # Anyone may ask for a PDF, which is slow to make. The key is the content, so a correction shows at once.
+    digest = hashlib.sha256(repr((sheet, extension, get_language(), read_state().revision)).encode()).hexdigest()
+    try:
+        content = cache.get_or_set(f"report:{digest}", lambda: FORMATS[extension].write(sheet), REPORT_CACHE_SECONDS)
+    except Refused as refusal:
+        return HttpResponse(refusal.detail, "text/plain; charset=utf-8", status=refusal.status)
+    disposition = content_disposition_header(True, f"prices-{sheet.day}.{extension}")
+    return HttpResponse(content, FORMATS[extension].content_type, headers={"Content-Disposition": disposition})
+
+
+def _featured(sheets: list[published.DaySheet]) -> dict[str, Any]:
+    """The chart of the day's most traded month or, without one, of its most traded contract."""
+    rows = [row for sheet in sheets for row in sheet.rows if not row.is_blank]
+    if not rows:
+        return {}
+    busiest = max(rows, key=lambda row: (row.closed, row.contract.tenor == "month", row.volume_mwh or 0)).contract
+    return {"featured": busiest, "chart": chart_of(published.history_of(busiest, until=sheets[0].day))}
+
+
+def _listed_now() -> list[Listing]:
+    today = clock.today()
+    listings = []
+    for venue in all_venues():
+        listed = catalogue(venue.code)
+        listings += listed.listed_on(today) or listed.listed_on(listed.calendar.previous_open(today))
+    return listings

@@ -1,0 +1,75 @@
+// The grid of contracts, and the chosen contract's book.
+import { byId, config, dateOf, dayAndTimeOf, grouped, liveTable, say, setText, timeOf } from "./display.js";
+
+function showPhase(badge, phase) {
+  badge.className = `badge ${config.phases[phase].tone}`;
+  badge.title = config.phases[phase].label;
+}
+
+export function contractGrid(onChoose) {
+  const family = byId("family");
+  let summaries = [];
+  let chosen;
+  const fill = liveTable("contracts", {
+    key: (summary) => summary.product,
+    cells: (summary) => summary,
+    decorate(row, summary) {
+      row.setAttribute("aria-current", summary.product === chosen);
+      showPhase(row.querySelector(".badge"), summary.phase);
+    },
+    actions: { choose: (summary) => onChoose(summary.product) },
+  });
+  const draw = () => fill(summaries.filter((summary) => !family.value || summary.family === family.value));
+  family.addEventListener("change", draw);
+
+  return (latest, product) => {
+    [summaries, chosen] = [latest, product];
+    for (const { family: name } of summaries) {
+      if (![...family.options].some((option) => option.value === name)) family.add(new Option(name));
+    }
+    draw();
+  };
+}
+
+function hiddenBookNote(summary) {
+  if (summary.book_visible) return "";
+  if (summary.phase !== "AUC") return say("ownOrdersOnly");
+  return say(summary.has_orders ? "auctionWithOrders" : "auctionWithoutOrders");
+}
+
+export function bookPanel(onPick) {
+  const side = (id, answer) =>
+    liveTable(id, {
+      key: (line) => line.id,
+      cells: (line) => ({
+        ...line,
+        note: [line.own_order && say("yours"), line.all_or_none && say("allOrNone")].filter(Boolean).join(" "),
+      }),
+      decorate: (row, line) => row.classList.toggle("own", line.own_order !== null),
+      actions: { pick: (line) => onPick(answer, line) },
+    });
+  const [buys, sells] = [side("buys", "sell"), side("sells", "buy")];
+  const trades = liveTable("market-trades", {
+    key: (_, index) => index,
+    cells: (trade) => ({ ...trade, time: timeOf(trade.time), origin: config.origins[trade.origin] }),
+  });
+
+  return (book) => {
+    const { summary } = book;
+    setText(byId("book-title"), summary.product);
+    setText(byId("book-phase"), config.phases[summary.phase].label);
+    showPhase(byId("book-phase"), summary.phase);
+    const facts = say("bookFacts", {
+      first: dateOf(summary.first_delivery),
+      last: dateOf(summary.last_delivery),
+      volume: grouped(summary.volume_mwh),
+    });
+    const next = summary.next_step in config.steps && `${config.steps[summary.next_step]} ${dayAndTimeOf(summary.next_step_at)}`;
+    setText(byId("book-facts"), [facts, next].filter(Boolean).join(" · "));
+    setText(byId("book-note"), hiddenBookNote(summary));
+    byId("book-note").hidden = summary.book_visible;
+    buys(book.buys);
+    sells(book.sells);
+    trades(book.trades);
+  };
+}

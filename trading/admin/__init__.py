@@ -1,0 +1,3 @@
+from trading.admin import books, records
+
+__all__ = ["books", "records"]

@@ -1,0 +1,39 @@
+"""The admin's first page: the market's state, and the way to the day's work."""
+
+from collections import Counter
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from agents.models import Agent
+from common import clock, menus
+from trading import market_data
+from trading.admin.books import board_rows
+from trading.models import DailyPrice, Trade
+from trading.models.books import Phase
+
+BUSIEST_BOOKS = 6
+
+
+def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
+    context |= {"title": _("Today"), "work": menus.staff_navigation(request)}
+    if request.user.has_perm("trading.view_book"):
+        context["market"] = _market_state()
+    if request.user.has_perm("agents.view_agent"):
+        context["applicants"] = Agent.objects.filter(status=Agent.Status.APPLICANT).count()
+    return context
+
+
+def _market_state() -> dict[str, Any]:
+    books = market_data.overview(None)
+    traded = sorted((book for book in books if book.volume_mwh), key=lambda book: -book.volume_mwh)
+    phases = Counter(book.phase for book in books).most_common()
+    closes = DailyPrice.objects.filter(closed=True).order_by("-day")
+    return {
+        "phases": [(Phase(phase).label, count) for phase, count in phases],
+        "next_step_at": min((book.next_step_at for book in books if book.next_step_at), default=None),
+        "trades_today": Trade.objects.standing().filter(day=clock.today()).count(),
+        "last_close": closes.values_list("day", flat=True).first(),
+        "busiest": board_rows(traded[:BUSIEST_BOOKS]),
+    }

@@ -1,0 +1,69 @@
+"""Orders, trades and published prices. Only the market writes them."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from common.admin import ReadOnlyAdmin
+from common.templatetags.figures import price
+from trading.models import DailyPrice, Order, Trade
+
+
+def price_column(model: Any, name: str) -> Any:
+    @admin.display(description=model._meta.get_field(name).verbose_name, ordering=name)
+    def column(record: Any) -> str:
+        return price(getattr(record, name), record.contract.tick)
+
+    column.__name__ = name
+    return column
+
+
+@admin.register(Order)
+class OrderAdmin(ReadOnlyAdmin):
+    list_display = [
+        *("id", "entered_at", "contract", "agent", "side"),
+        *(price_column(Order, "price"), "quantity", "filled", "status"),
+    ]
+    list_filter = ["status", "side", "type", "contract__family", "agent"]
+    list_select_related = ["contract", "agent"]
+    search_fields = ["=id", "=ref", "contract__code", "agent__name", "=agent__eic"]
+    search_help_text = _("Order, reference, contract or agent")
+    date_hierarchy = "entered_at"
+    ordering = ["-entered_at", "-id"]
+    exclude = ["fingerprint", "priority"]
+    show_full_result_count = False
+
+
+@admin.register(Trade)
+class TradeAdmin(ReadOnlyAdmin):
+    list_display = [
+        *("reference", "time", "contract", "buyer", "seller"),
+        *(price_column(Trade, "price"), "quantity", "origin", "stands"),
+    ]
+    list_filter = ["origin", "imported", "contract__family", "buyer", "seller"]
+    list_select_related = ["contract", "buyer", "seller", "cancellation"]
+    search_fields = ["=reference", "contract__code", "buyer__name", "seller__name", "=buyer__eic", "=seller__eic"]
+    search_help_text = _("Trade, contract or agent")
+    date_hierarchy = "day"
+    ordering = ["-day", "-id"]
+    readonly_fields = ["stands"]
+    show_full_result_count = False
+
+    @admin.display(description=_("status"))
+    def stands(self, trade: Trade) -> str:
+        return str(_("Cancelled") if hasattr(trade, "cancellation") else _("Firm"))
+
+
+@admin.register(DailyPrice)
+class DailyPriceAdmin(ReadOnlyAdmin):
+    list_display = [
+        *("day", "contract", "version", "closed"),
+        *(price_column(DailyPrice, name) for name in ("reference", "auction", "last", "maximum", "minimum")),
+        *("spread_percent", "volume_mwh"),
+    ]
+    list_filter = ["closed", "contract__family", "contract__tenor"]
+    list_select_related = ["contract"]
+    search_fields = ["contract__code"]
+    date_hierarchy = "day"
+    ordering = ["-day", "contract_id", "-version"]

@@ -1,0 +1,19 @@
+from django.utils.translation import gettext_lazy as _
+
+from common.menus import MenuEntry, add
+
+add(
+    MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
+    MenuEntry("portal", _("Trades"), "portal:trades", 20, "read"),
+    MenuEntry("staff", _("Order books"), "admin:trading_books", 10, "trading.view_book", "market", "monitoring"),
+)
+for position, title, model, section, icon in [
+    (20, _("Sessions"), "session", "market", "schedule"),
+    (30, _("Orders"), "order", "market", "list_alt"),
+    (40, _("Trades"), "trade", "market", "handshake"),
+    (50, _("Journal"), "journalentry", "market", "menu_book"),
+    (10, _("Daily prices"), "dailyprice", "prices", "show_chart"),
+]:
+    add(
+        MenuEntry("staff", title, f"admin:trading_{model}_changelist", position, f"trading.view_{model}", section, icon)
+    )

@@ -1,0 +1,11 @@
+from common.roles import StaffRole, grant
+
+MARKET_WATCHERS = (StaffRole.OPERATIONS, StaffRole.SUPERVISION, StaffRole.AUDITOR)
+
+grant("trading.view_book", *StaffRole)
+grant("trading.view_dailyprice", *StaffRole)
+grant("trading.view_session", *MARKET_WATCHERS)
+grant("trading.view_order", *MARKET_WATCHERS)
+grant("trading.view_journalentry", *MARKET_WATCHERS)
+grant("trading.view_trade", *MARKET_WATCHERS, StaffRole.FINANCE)
+grant("trading.import_trade", StaffRole.OPERATIONS)
