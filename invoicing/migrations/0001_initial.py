@@ -1,0 +1,312 @@
+import django.db.models.deletion
+import django.db.models.expressions
+from django.conf import settings
+from django.db import migrations, models
+
+import common.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("agents", "0002_initial"),
+        ("trading", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="BankAccount",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("iban", models.CharField(max_length=34, verbose_name="IBAN")),
+                ("bic", models.CharField(blank=True, max_length=11, verbose_name="BIC")),
+                ("valid_from", models.DateField(unique=True, verbose_name="valid from")),
+            ],
+            options={
+                "verbose_name": "account to be credited",
+                "verbose_name_plural": "accounts to be credited",
+                "ordering": ["-valid_from"],
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Invoice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.CharField(max_length=20, unique=True, verbose_name="number")),
+                ("sequence", models.PositiveIntegerField()),
+                ("kind", models.CharField(choices=[("monthly", "Monthly fees")], max_length=20, verbose_name="kind")),
+                ("period_start", models.DateField(db_index=True, verbose_name="period from")),
+                ("period_end", models.DateField(verbose_name="period to")),
+                ("issue_date", models.DateField(verbose_name="issue date")),
+                ("due_date", models.DateField(verbose_name="due date")),
+                ("seller_details", models.JSONField()),
+                ("buyer_details", models.JSONField()),
+                ("iban", models.CharField(max_length=34, verbose_name="IBAN")),
+                ("bic", models.CharField(blank=True, max_length=11, verbose_name="BIC")),
+                ("language", models.CharField(max_length=2, verbose_name="language")),
+                ("net", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="net")),
+                ("vat", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="VAT")),
+                ("total", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="total")),
+                ("is_test", models.BooleanField(verbose_name="test")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="invoices",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "invoice",
+                "verbose_name_plural": "invoices",
+                "ordering": ["-id"],
+                "permissions": [("issue_invoice", "Can issue invoices")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="InvoiceSeries",
+            fields=[
+                ("code", models.CharField(max_length=10, primary_key=True, serialize=False)),
+                ("last_sequence", models.PositiveIntegerField(default=0)),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="Fee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("registration", "Registration fee"),
+                            ("participation", "Participation fee"),
+                            ("trading", "Trading fee"),
+                            ("otc", "OTC registration fee"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("family", models.CharField(blank=True, max_length=60, verbose_name="family")),
+                ("amount", common.fields.ExactDecimalField(decimal_places=6, max_digits=18, verbose_name="amount")),
+                ("valid_from", models.DateField(verbose_name="valid from")),
+                ("notified_on", models.DateField(verbose_name="notified on")),
+            ],
+            options={
+                "verbose_name": "fee",
+                "verbose_name_plural": "fees",
+                "ordering": ["segment", "kind", "family", "valid_from"],
+                "permissions": [("import_fee", "Can import fees")],
+                "constraints": [
+                    models.UniqueConstraint(fields=("kind", "segment", "family", "valid_from"), name="fee_is_unique"),
+                    models.CheckConstraint(condition=models.Q(("amount__gte", 0)), name="fee_is_not_negative"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="InvoiceFiles",
+            fields=[
+                (
+                    "invoice",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="files",
+                        serialize=False,
+                        to="invoicing.invoice",
+                    ),
+                ),
+                ("xsig", models.BinaryField()),
+                ("pdf", models.BinaryField()),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="InvoiceLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveSmallIntegerField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("registration", "Registration fee"),
+                            ("participation", "Participation fee"),
+                            ("trading", "Trading fee"),
+                            ("otc", "OTC registration fee"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("description", models.CharField(max_length=500, verbose_name="description")),
+                ("quantity", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="quantity")),
+                (
+                    "unit",
+                    models.CharField(choices=[("month", "month"), ("mwh", "MWh")], max_length=10, verbose_name="unit"),
+                ),
+                (
+                    "unit_price",
+                    common.fields.ExactDecimalField(decimal_places=6, max_digits=18, verbose_name="unit price"),
+                ),
+                ("amount", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="amount")),
+                (
+                    "regime",
+                    models.CharField(
+                        choices=[
+                            ("mainland", "Mainland Spain and the Balearics"),
+                            ("outside_vat_area", "Canaries, Ceuta and Melilla"),
+                            ("eu", "Rest of the EU"),
+                            ("elsewhere", "Outside the EU"),
+                        ],
+                        max_length=20,
+                        verbose_name="tax regime",
+                    ),
+                ),
+                ("vat_rate", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="VAT rate")),
+                (
+                    "fee",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="invoicing.fee"
+                    ),
+                ),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="invoicing.invoice",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="BilledSide",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("is_purchase", models.BooleanField()),
+                (
+                    "trade",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="billed_sides",
+                        to="trading.trade",
+                    ),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="sides", to="invoicing.invoiceline"
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="InvoiceRun",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField(verbose_name="month")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for a worker"),
+                            ("running", "Issuing"),
+                            ("done", "Done"),
+                            ("stopped", "Stopped"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("requested_at", models.DateTimeField(verbose_name="requested at")),
+                ("touched_at", models.DateTimeField(null=True)),
+                ("agents_done", models.PositiveIntegerField(default=0)),
+                ("agents_in_all", models.PositiveIntegerField(default=0)),
+                ("problems", models.JSONField(default=list, verbose_name="problems")),
+                (
+                    "requested_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="requested by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "monthly run",
+                "verbose_name_plural": "monthly runs",
+                "ordering": ["-id"],
+                "default_permissions": [],
+            },
+        ),
+        migrations.AddField(
+            model_name="invoice",
+            name="series",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="invoicing.invoiceseries",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invoiceline",
+            constraint=models.UniqueConstraint(fields=("invoice", "position"), name="line_position_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="billedside",
+            constraint=models.UniqueConstraint(fields=("trade", "is_purchase"), name="side_is_billed_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="invoicerun",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state__in", ["waiting", "running"])),
+                fields=("month",),
+                name="one_open_run_a_month",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invoice",
+            constraint=models.UniqueConstraint(fields=("series", "sequence"), name="invoice_sequence_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="invoice",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("kind", "monthly")), fields=("agent", "period_start"), name="month_is_invoiced_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invoice",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("total", django.db.models.expressions.CombinedExpression(models.F("net"), "+", models.F("vat")))
+                ),
+                name="invoice_adds_up",
+            ),
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""The key that signs invoices, and the signature."""

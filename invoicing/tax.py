@@ -1,0 +1,90 @@
+"""Spanish VAT on fees to businesses: a service is taxed where its client is established (Ley 37/1992, art. 69)."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Protocol
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from agents.countries import EUROPEAN_UNION
+from common.money import round_half_up_to_cent
+from invoicing.parties import Party
+
+STANDARD_RATE = Decimal("21.00")
+CANARIES_CEUTA_MELILLA_POSTCODES = ("35", "38", "51", "52")
+
+
+class Regime(models.TextChoices):
+    MAINLAND = "mainland", _("Mainland Spain and the Balearics")
+    OUTSIDE_VAT_AREA = "outside_vat_area", _("Canaries, Ceuta and Melilla")
+    EU = "eu", _("Rest of the EU")
+    ELSEWHERE = "elsewhere", _("Outside the EU")
+
+
+@dataclass(frozen=True)
+class Wording:
+    """Why a line bears no VAT. The law asks for the Spanish, whatever the invoice's language."""
+
+    spanish: str
+    english: str
+
+
+_NOT_SUBJECT = "Operación no sujeta al IVA español (art. 69.Uno.1.º de la Ley 37/1992)"
+WORDING: dict[str, Wording] = {
+    Regime.OUTSIDE_VAT_AREA: Wording(
+        f"{_NOT_SUBJECT}: destinatario establecido en Canarias, Ceuta o Melilla.",
+        "Not subject to Spanish VAT: the customer accounts for IGIC or IPSI.",
+    ),
+    Regime.EU: Wording(
+        f"{_NOT_SUBJECT}: inversión del sujeto pasivo (art. 6.1.m del Real Decreto 1619/2012).",
+        "Not subject to Spanish VAT: reverse charge.",
+    ),
+    Regime.ELSEWHERE: Wording(
+        f"{_NOT_SUBJECT}: destinatario establecido fuera de la Unión Europea.",
+        "Not subject to Spanish VAT: the customer is established outside the European Union.",
+    ),
+}
+
+
+def regime_of(party: Party) -> Regime:
+    if party.country != "ES":
+        return Regime.EU if party.country in EUROPEAN_UNION else Regime.ELSEWHERE
+    return Regime.OUTSIDE_VAT_AREA if party.postcode.startswith(CANARIES_CEUTA_MELILLA_POSTCODES) else Regime.MAINLAND
+
+
+def rate_of(regime: Regime) -> Decimal:
+    return STANDARD_RATE if regime == Regime.MAINLAND else Decimal("0.00")
+
+
+class Taxable(Protocol):
+    @property
+    def amount(self) -> Decimal: ...
+    @property
+    def vat_rate(self) -> Decimal: ...
+    @property
+    def regime(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class TaxTotal:
+    rate: Decimal
+    base: Decimal
+
+    @property
+    def amount(self) -> Decimal:
+        return round_half_up_to_cent(self.base * self.rate / 100)
+
+
+def totals_by_rate(lines: Iterable[Taxable]) -> list[TaxTotal]:
+    """VAT is rounded once for each rate, on the sum of its lines."""
+    bases: dict[Decimal, Decimal] = defaultdict(Decimal)
+    for line in lines:
+        bases[line.vat_rate] += line.amount
+    return [TaxTotal(rate, base) for rate, base in sorted(bases.items(), reverse=True)]
+
+
+def wording_for(lines: Iterable[Taxable]) -> list[Wording]:
+    return list(dict.fromkeys(WORDING[line.regime] for line in lines if line.regime in WORDING))
