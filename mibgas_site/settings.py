@@ -3,9 +3,11 @@
 from pathlib import Path
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext_lazy as _
 
 from mibgas_site.data_folder import default_data_dir, secret_key
+from mibgas_site.services import checked_redis_url, postgresql_settings
 
 env = environ.Env()
 
@@ -14,6 +16,8 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 DATA_DIR = Path(env.str("MIBGAS_DATA_DIR", "") or default_data_dir()).resolve()
 NEW_INSTANCE_MODE = env.str("MIBGAS_MODE", "") or "live"
+if NEW_INSTANCE_MODE not in ("live", "test"):
+    raise ImproperlyConfigured(f"MIBGAS_MODE is {NEW_INSTANCE_MODE!r}; it must be live or test.")
 
 SECRET_KEY = env.str("MIBGAS_SECRET_KEY", "") or secret_key(DATA_DIR)
 DEBUG = False
@@ -79,7 +83,7 @@ TEMPLATES = [
 ]
 
 if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": {**env.db("DATABASE_URL"), "CONN_MAX_AGE": None}}
+    DATABASES = {"default": postgresql_settings(env.str("DATABASE_URL"))}
 else:
     DATABASES = {
         "default": {
@@ -94,6 +98,33 @@ else:
         }
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+REDIS_URL = checked_redis_url(env.str("REDIS_URL", ""))
+CACHES = {
+    "default": (
+        {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL, "KEY_PREFIX": "mibgas"}
+        if REDIS_URL
+        else {"BACKEND": "mibgas_site.embedded.Cache", "LOCATION": DATA_DIR / "cache"}
+    )
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        # A refused request is an answer, not a fault.
+        "django.request": {"level": "ERROR"},
+        "mibgas_site": {"level": "INFO"},
+    },
+}
+
+# The `demo` command sets this for the processes that it starts: "trading" or "quiet".
+DEMO = env.str("MIBGAS_DEMO", "")
+DEMO_ACCESS_FILE = DATA_DIR / "demo-access.json"
 
 AUTH_USER_MODEL = "common.User"
 AUTH_PASSWORD_VALIDATORS = [

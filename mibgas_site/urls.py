@@ -6,10 +6,12 @@ from django.urls import include, path, re_path
 from agents import urls as agents
 from common.api import no_such_route
 from invoicing import urls as invoicing
+from mibgas_site import health
 from reporting import urls as reporting
 from trading import urls as trading
 
 urlpatterns = [
+    path("healthz", health.healthz, name="healthz"),
     path("admin/", admin.site.urls),
     path("portal/", include(([*agents.portal, *trading.portal, *invoicing.portal], "portal"))),
     path("api/v1/", include(([*agents.api, *trading.api, *invoicing.api], "api"))),

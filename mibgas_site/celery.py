@@ -1,0 +1,67 @@
+"""The Celery app: one task and one beat entry for each job of `common.jobs`."""
+
+import os
+from datetime import UTC, datetime
+from typing import Any
+
+import django
+from celery import Celery, signals
+from django.conf import settings
+from django.db import close_old_connections
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mibgas_site.settings")
+django.setup()
+
+from common.jobs import Job, all_jobs  # noqa: E402
+
+LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
+
+
+def _broker() -> dict[str, Any]:
+    if settings.REDIS_URL:
+        return {"broker_url": settings.REDIS_URL, "broker_transport_options": {"global_keyprefix": "mibgas:"}}
+    folder = str(settings.DATA_DIR / "broker")
+    return {
+        "broker_url": "filesystem://localhost",
+        "broker_transport": "mibgas_site.embedded:Transport",
+        "broker_transport_options": {"data_folder_in": folder, "data_folder_out": folder},
+    }
+
+
+def _beat_entry(job: Job) -> dict[str, Any]:
+    return {
+        "task": job.name,
+        "schedule": job.every_seconds,
+        # Due as soon as beat starts, so an instance that was down catches up at once.
+        "last_run_at": LONG_AGO,
+        # A run that has waited this long has a successor behind it.
+        "options": {"queue": job.queue, "expires": 2 * job.every_seconds},
+    }
+
+
+# Celery's Django support would reconnect to the database for every task.
+app = Celery("mibgas", fixups=[])
+app.conf.update(
+    **_broker(),
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    # Kept in memory: what is due is in the database.
+    beat_scheduler="celery.beat:Scheduler",
+    beat_schedule={job.name: _beat_entry(job) for job in all_jobs()},
+    task_default_queue="office",
+    task_ignore_result=True,
+    worker_enable_remote_control=False,
+    worker_redirect_stdouts=False,
+)
+for _job in all_jobs():
+    app.task(_job.run, name=_job.name, shared=False)
+
+
+@signals.setup_logging.connect
+def _keep_djangos_logging(**kwargs: Any) -> None:
+    """Celery leaves logging alone when this signal has a receiver."""
+
+
+@signals.task_postrun.connect
+def _drop_broken_connection(**kwargs: Any) -> None:
+    close_old_connections()

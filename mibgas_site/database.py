@@ -1,0 +1,91 @@
+"""Creating and upgrading the database, once, however many processes ask at the same time."""
+
+import fcntl
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.core.management import CommandError, call_command
+from django.db import DatabaseError, OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from mibgas_site.data_folder import create_data_dir
+
+ADVISORY_LOCK = int.from_bytes(b"mibgas")
+
+
+def prepare(*, upgrade: bool, allow_outdated: bool = False) -> None:
+    """Create the database if it is empty. One from an earlier release is changed only with `upgrade`."""
+    if stored_mode() is None:
+        with setup_lock():
+            if stored_mode() is None:
+                _migrate(f"Creating the database {describe()} as a {settings.NEW_INSTANCE_MODE} instance.")
+    elif not allow_outdated and _is_outdated():
+        if not upgrade:
+            message = "The database is from an earlier release. Back it up, then run the `migrate` command."
+            raise CommandError(message, returncode=2)
+        with setup_lock():
+            if _is_outdated():
+                _migrate(f"Upgrading the database {describe()}.")
+
+
+def stored_mode() -> str | None:
+    """Live or test; None until the database is complete, since its mode is the last thing that creation writes."""
+    if connection.vendor == "sqlite" and not connection.is_in_memory_db():  # type: ignore[attr-defined]
+        # The first connection switches the file to WAL, and SQLite does not wait for a rival that is doing the same.
+        with _folder_lock("open.lock"):
+            connection.ensure_connection()
+    if "common_instance" not in connection.introspection.table_names():
+        return None
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT mode FROM common_instance")
+        row = cursor.fetchone()
+    return row[0] if row else None
+
+
+@contextmanager
+def setup_lock() -> Iterator[None]:
+    if connection.vendor != "postgresql":
+        with _folder_lock("setup.lock"):
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [ADVISORY_LOCK])
+    try:
+        yield
+    finally:
+        # Ending the session releases the lock, in whatever state an error left it.
+        connection.close()
+
+
+def describe() -> str:
+    """Where the database is, without its password."""
+    place = connection.settings_dict
+    return f"{place['NAME']} on {place['HOST']}" if place["HOST"] else str(place["NAME"])
+
+
+def is_unusable(error: DatabaseError) -> bool:
+    """Unreachable, locked, full or not a database at all, as opposed to a fault in a query."""
+    return isinstance(error, OperationalError) or type(error) is DatabaseError
+
+
+@contextmanager
+def _folder_lock(name: str) -> Iterator[None]:
+    try:
+        file = (create_data_dir(settings.DATA_DIR) / name).open("w")
+    except OSError as error:
+        raise CommandError(f"{error.filename}: {error.strerror}.", returncode=2) from error
+    with file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+def _is_outdated() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def _migrate(message: str) -> None:
+    sys.stderr.write(f"{message}\n")
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)

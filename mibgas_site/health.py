@@ -1,0 +1,39 @@
+"""`/healthz`, for load balancers and monitors."""
+
+import logging
+import time
+from typing import get_args
+
+from django.conf import settings
+from django.core.cache import cache
+from django.db import Error as DatabaseError
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+from redis import RedisError
+
+from common.instance import read_state
+from common.jobs import Queue
+
+logger = logging.getLogger(__name__)
+
+
+def note_heartbeat(queue: Queue) -> None:
+    cache.set(f"heartbeat:{queue}", time.time(), timeout=None)
+
+
+@never_cache
+@require_safe
+def healthz(request: HttpRequest) -> JsonResponse:
+    """A silent worker is reported but is no reason to turn agents away: order entry performs due steps itself."""
+    try:
+        mode = read_state().mode
+        heartbeats = {queue: cache.get(f"heartbeat:{queue}") for queue in get_args(Queue)}
+    except (DatabaseError, RedisError) as error:
+        logger.error("Health check failed: %s", error)
+        return JsonResponse({"status": "no_redis" if isinstance(error, RedisError) else "no_database"}, status=503)
+    if settings.DEMO and not settings.DEMO_ACCESS_FILE.exists():
+        # A script that waits for a 200 goes on to read that file.
+        return JsonResponse({"status": "starting"}, status=503)
+    ages = {queue: None if at is None else round(time.time() - at, 1) for queue, at in heartbeats.items()}
+    return JsonResponse({"status": "ok", "mode": mode, "seconds_since_worker_ran": ages})

@@ -1,0 +1,33 @@
+"""Reading the addresses of PostgreSQL and Redis. No message repeats an address: it may hold a password."""
+
+from typing import Any
+from urllib.parse import urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+CONNECT_TIMEOUT_SECONDS = 10
+
+
+def postgresql_settings(url: str) -> dict[str, Any]:
+    mistake = ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host:5432/name.")
+    if not url.startswith(("postgres://", "postgresql://")):
+        raise mistake
+    try:
+        database = environ.Env.db_url_config(url)
+    except ValueError:
+        raise mistake from None
+    if not database.get("NAME"):
+        raise mistake
+    options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, **database.get("OPTIONS", {})}
+    return {**database, "CONN_MAX_AGE": None, "OPTIONS": options}
+
+
+def checked_redis_url(url: str) -> str:
+    try:
+        parts = urlsplit(url)
+        if not url or (parts.scheme in ("redis", "rediss") and parts.hostname and parts.port != 0):
+            return url
+    except ValueError:
+        pass
+    raise ImproperlyConfigured("REDIS_URL must look like redis://host:6379/0.")

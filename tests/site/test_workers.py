@@ -1,0 +1,32 @@
+from queue import Empty
+
+import pytest
+from kombu import Connection
+
+from common.jobs import all_jobs
+from mibgas_site.celery import app
+from mibgas_site.embedded import Transport
+
+
+def test_every_job_is_a_task_that_beat_sends_to_its_queue_with_an_expiry():
+    assert {job.queue for job in all_jobs()} == {"sessions", "office"}
+    for job in all_jobs():
+        entry = app.conf.beat_schedule[job.name]
+        assert entry["task"] in app.tasks
+        assert entry["schedule"] == job.every_seconds
+        assert entry["options"]["queue"] == job.queue
+        assert entry["options"]["expires"] >= job.every_seconds
+
+
+def test_the_embedded_broker_keeps_order_and_passes_over_unfinished_messages(tmp_path):
+    (tmp_path / "0_cut-short.office.msg").touch()
+    (tmp_path / "1_being-written.draft").write_text("{")
+    options = {"data_folder_in": str(tmp_path), "data_folder_out": str(tmp_path)}
+    with Connection(transport=Transport, transport_options=options) as connection:
+        for queue, number in [("office", 1), ("sessions", 2), ("office", 3)]:
+            connection.Producer().publish(number, routing_key=queue)
+        office = connection.SimpleQueue("office", no_ack=True)
+
+        assert [office.get_nowait().payload, office.get_nowait().payload] == [1, 3]
+        with pytest.raises(Empty):
+            office.get_nowait()
