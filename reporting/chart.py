@@ -45,6 +45,7 @@ class Chart:
 
 def chart_of(history: Sequence[Figures]) -> Chart | None:
     """One series for each source, over trading days at equal distances. None if no day has a price."""
+    history = [row for row in history if row.closed]
     prices = [row.charted_price for row in history if row.charted_price is not None]
     if not prices:
         return None

@@ -22,6 +22,7 @@ from reporting import published
 from reporting.chart import chart_of
 from reporting.daily_report import FORMATS
 
+FEATURED_CANDIDATES = 3
 HISTORY_PAGE = 60
 REPORT_CACHE_SECONDS = 3600
 
@@ -87,12 +88,14 @@ def daily_report(request: HttpRequest, day: str, extension: str) -> HttpResponse
 
 
 def _featured(sheets: list[published.DaySheet]) -> dict[str, Any]:
-    """The chart of the day's most traded month or, without one, of its most traded contract."""
-    rows = [row for sheet in sheets for row in sheet.rows if not row.is_blank]
-    if not rows:
+    """Of the day's most traded contracts, months first, the one with the longest history to chart."""
+    rows = [row for sheet in sheets for row in sheet.rows if row.charted_price is not None]
+    rows.sort(key=lambda row: (row.contract.tenor == "month", row.volume_mwh or 0), reverse=True)
+    histories = {row.contract: published.history_of(row.contract, sheets[0].day) for row in rows[:FEATURED_CANDIDATES]}
+    if not histories:
         return {}
-    busiest = max(rows, key=lambda row: (row.closed, row.contract.tenor == "month", row.volume_mwh or 0)).contract
-    return {"featured": busiest, "chart": chart_of(published.history_of(busiest, until=sheets[0].day))}
+    featured = max(histories, key=lambda contract: len(histories[contract]))
+    return {"featured": featured, "chart": chart_of(histories[featured])}
 
 
 def _listed_now() -> list[Listing]:

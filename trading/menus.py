@@ -5,7 +5,9 @@ from common.menus import MenuEntry, add
 add(
     MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
     MenuEntry("portal", _("Trades"), "portal:trades", 20, "read"),
-    MenuEntry("staff", _("Order books"), "admin:trading_books", 10, "trading.view_book", "market", "monitoring"),
+    MenuEntry(
+        "staff", _("Order books"), "admin:trading_book_changelist", 10, "trading.view_book", "market", "monitoring"
+    ),
 )
 for position, title, model, section, icon in [
     (20, _("Sessions"), "session", "market", "schedule"),

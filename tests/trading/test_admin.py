@@ -18,7 +18,7 @@ def traded(continuous, ana, ben):
 
 def test_the_board_shows_each_books_state(client, traded):
     client.force_login(make_staff("operations"))
-    [row] = [row for row in table_rows(client.get("/admin/trading/session/books/")) if row[0] == MONTH]
+    [row] = [row for row in table_rows(client.get("/admin/trading/book/")) if row[0] == MONTH]
     assert row[1:7] == ["Continuous trading", "Closes Tue 18:00", "29.90", "30.10", "30.10", "112"]
 
 
@@ -34,7 +34,7 @@ def test_every_link_on_a_roles_home_page_opens(client, traded, role):
 def test_staff_without_a_role_see_nothing_of_the_market(client, traded):
     client.force_login(make_staff())
     assert MONTH not in client.get("/admin/").text
-    assert client.get("/admin/trading/session/books/").status_code == 403
+    assert client.get("/admin/trading/book/").status_code == 403
 
 
 @pytest.mark.parametrize("model", [Session, Order, Trade, DailyPrice, JournalEntry])

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from common.admin import ReadOnlyAdmin, StaffPage
 from products.models import Contract
 from trading import journal, market_data
-from trading.models import JournalEntry, Session
+from trading.models import Book, JournalEntry, Session
 from trading.models.books import IDS_PER_BOOK, Phase
 from trading.phase_labels import PHASE_TONES, STEP_LABELS
 from trading.units import from_micros
@@ -41,9 +41,16 @@ def board_rows(summaries: list[market_data.BookSummary]) -> list[dict[str, Any]]
     ]
 
 
+@admin.register(Book)
+class BookAdmin(ReadOnlyAdmin):
+    fields = ["contract", "phase", "next_step_at"]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return BookBoard.as_view()(request)
+
+
 @admin.register(Session)
 class SessionAdmin(ReadOnlyAdmin):
-    custom_urls = [("books/", "trading_books", BookBoard.as_view())]
     list_display = fields = ["day", "contract", "closed_at", "entries"]
     list_filter = ["contract__family", "contract__tenor"]
     list_select_related = ["contract"]
