@@ -82,6 +82,7 @@ class Series(Table, frozen=True):
     key: Key
     code: str
     ahead: Positive
+    fixed: bool = False
     order_book: bool = True
 
     def __post_init__(self) -> None:

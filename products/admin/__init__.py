@@ -1,0 +1,3 @@
+from products.admin import calendars, contracts, instructions
+
+__all__ = ["calendars", "contracts", "instructions"]
