@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.admin.checks import ModelAdminChecks
 from django.core.exceptions import ValidationError
 from django.db.models import Model, QuerySet
 from django.forms import ModelForm
@@ -29,6 +30,8 @@ class _NoEditing:
 class ReadOnlyAdmin(_NoEditing, ModelAdmin):
     """Records that only operations change. Offer those with `ActionPage.as_action()`."""
 
+    # The theme's own checks query the permissions, which a new database does not have yet.
+    checks_class = ModelAdminChecks
     list_per_page = 50
 
 
@@ -44,6 +47,7 @@ class AuditedAdmin(ModelAdmin):
     operation, which writes its own audit entry, does not call `super()`.
     """
 
+    checks_class = ModelAdminChecks
     list_per_page = 50
     actions: Any = None
 
