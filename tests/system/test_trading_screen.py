@@ -1,0 +1,103 @@
+"""The trading screen in Chromium, against a real instance."""
+
+import json
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.system.harness import ROOT
+
+pytestmark = pytest.mark.system
+
+MONTH = "GMES 2702"
+SET_CLOCK = f"""
+import sys; sys.path.insert(0, {str(ROOT)!r})
+from datetime import UTC, datetime, timedelta
+from common.models import Instance
+from tests.factories import market_time
+offset = market_time("2026-11-03 %s") - datetime.now(UTC)
+Instance.objects.update(clock_offset_microseconds=offset // timedelta(microseconds=1))
+"""
+MAKE_TRADERS = """
+import json
+from agents.tokens import issue_token
+from tests.factories import make_agent, make_agent_user
+user, rival = make_agent_user(make_agent()), make_agent("Example Rival, S.A.")
+user.set_password("a test password"); user.save()
+print(json.dumps([user.username, issue_token(None, make_agent_user(rival), rival)]))
+"""
+
+
+@contextmanager
+def signed_in_page(chromium, url, username):
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(base_url=url)
+        errors = []
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto(f"/portal/trading/?product={MONTH}")
+        page.get_by_label("Username").fill(username)
+        page.get_by_label("Password").fill("a test password")
+        page.keyboard.press("Enter")
+        yield page
+        assert errors == []
+
+
+def fill_ticket(page, quantity, price):
+    page.fill("#quantity", quantity)
+    page.fill("#price", price)
+
+
+def test_a_trader_works_through_the_auction_and_the_continuous_market(instance, program):
+    username, rival = json.loads(instance.evaluate(SET_CLOCK % "09:00" + MAKE_TRADERS))
+    instance.start()
+
+    def rival_sells(quantity, price):
+        order = {"product": MONTH, "side": "sell", "quantity": quantity, "price": price}
+        assert instance.request("POST", "/api/v1/orders/", order, rival)[0] == 201
+
+    rival_sells(4, "30.00")
+    with signed_in_page(program("chromium"), instance.url, username) as page:
+        orders, sells = page.locator("#open-orders tbody tr"), page.locator("#sells tbody tr")
+        outcome = page.locator("#ticket-outcome")
+
+        # The auction shows that there are orders, but not whose or which.
+        expect(page.locator("#book-note")).to_contain_text("orders have been entered")
+        expect(sells).to_have_count(0)
+        fill_ticket(page, "10", "30,005")
+        page.click("#send")
+        expect(outcome).to_contain_text("multiple of the tick")
+        fill_ticket(page, "10", "30,00")
+        page.dblclick("#send")
+        expect(outcome).to_contain_text("Order accepted")
+        expect(orders).to_have_count(1)
+
+        # The market moves on, and what is being typed stays.
+        fill_ticket(page, "7", "29.")
+        instance.evaluate(SET_CLOCK % "10:00")
+        rival_sells(5, "31.00")
+        expect(sells).to_contain_text(["31.00"])
+        expect(page.locator("#own-trades tbody td")).to_contain_text([MONTH, "Buy", "30.00", "4", "112", "Auction"])
+        expect(page.locator("#price")).to_have_value("29.")
+        expect(page.locator("#price")).to_be_focused()
+        expect(page.locator("body")).not_to_contain_text("Example Rival")
+
+        page.get_by_role("button", name="Modify", exact=True).click()
+        page.get_by_label("New price").fill("31")
+        page.get_by_role("button", name="Modify the order").click()
+        expect(page.locator("#own-trades tbody tr")).to_have_count(2)
+        page.get_by_role("button", name="Withdraw").click()
+        expect(page.locator("#orders-outcome")).to_contain_text("9 MWh/d of it had traded")
+        expect(orders).to_have_count(0)
+
+        # An order whose answer is lost is sent again, and is still one order.
+        page.route("**/orders/", lambda route: (route.fetch(), route.abort()), times=1)
+        fill_ticket(page, "3", "28")
+        page.click("#send")
+        expect(outcome).to_contain_text("did not answer")
+        page.click("#send")
+        expect(outcome).to_contain_text("Order accepted")
+        assert len(page.request.get("/api/v1/orders/").json()["results"]) == 2
+
+        instance.stop()
+        expect(page.locator("#connection")).to_contain_text("Disconnected")
