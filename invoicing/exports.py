@@ -2,10 +2,12 @@
 
 import csv
 import io
+import tempfile
+import zipfile
 from collections.abc import Iterator
 
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
 from invoicing.models import Invoice, InvoiceFiles
@@ -23,6 +25,15 @@ def download(invoice: Invoice, extension: str) -> HttpResponse:
         "Cache-Control": "private, no-store",
     }
     return HttpResponse(bytes(content), content_type=CONTENT_TYPES[extension], headers=headers)
+
+
+def download_zip(invoices: QuerySet[Invoice], name: str) -> FileResponse:
+    content = tempfile.TemporaryFile()  # noqa: SIM115  (the response closes it)
+    with zipfile.ZipFile(content, "w") as archive:
+        for file_name, file_content in named_files(invoices):
+            archive.writestr(file_name, file_content)
+    content.seek(0)
+    return FileResponse(content, as_attachment=True, filename=name)
 
 
 def named_files(invoices: QuerySet[Invoice]) -> Iterator[tuple[str, bytes]]:

@@ -10,9 +10,9 @@ register = template.Library()
 
 
 @register.filter
-def figure(value: Decimal, min_places: int = 2) -> str:
+def figure(value: Decimal | int, min_places: int = 2) -> str:
     """With thousands grouped, and every decimal that it needs: nothing is rounded here."""
-    places = max(min_places, -int(value.normalize().as_tuple().exponent))
+    places = max(min_places, -int(Decimal(value).normalize().as_tuple().exponent))
     return number_format(value, places, force_grouping=True)
 
 

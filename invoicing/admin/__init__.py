@@ -1,0 +1,3 @@
+from invoicing.admin import fees, invoices
+
+__all__ = ["fees", "invoices"]
