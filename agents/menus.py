@@ -3,3 +3,11 @@ from django.utils.translation import gettext_lazy as _
 from common.menus import MenuEntry, add
 
 add(MenuEntry("portal", _("Account"), "portal:account", position=990))
+
+for title, model, position, section, icon in [
+    (_("Register"), "agent", 10, "agents", "business"),
+    (_("Agents' users"), "membership", 20, "agents", "group"),
+    (_("API tokens"), "apitoken", 30, "agents", "key"),
+    (_("Staff"), "staffmember", 75, "system", "badge"),
+]:
+    add(MenuEntry("staff", title, f"admin:agents_{model}_changelist", position, f"agents.view_{model}", section, icon))

@@ -20,6 +20,16 @@ def new_password() -> str:
     return "-".join(get_random_string(4, "abcdefghjkmnpqrstuvwxyz23456789") for _group in range(4))
 
 
+def save_new_user(person: User) -> None:
+    try:
+        person.full_clean(validate_unique=False)
+    except ValidationError as error:
+        raise BadFields({name: " ".join(problems) for name, problems in error.message_dict.items()}) from error
+    if User.objects.filter(username__iexact=person.username).exists():
+        raise BadFields({"username": _("This username is taken.")})
+    person.save()
+
+
 def add_user(
     user: User | None,
     agent: Agent,
@@ -40,13 +50,7 @@ def add_user(
     # Hashing is slow by design, so it comes before the lock.
     person.set_password(password)
     with back_office_transaction():
-        try:
-            person.full_clean(validate_unique=False)
-        except ValidationError as error:
-            raise BadFields({name: " ".join(problems) for name, problems in error.message_dict.items()}) from error
-        if User.objects.filter(username__iexact=person.username).exists():
-            raise BadFields({"username": _("This username is taken.")})
-        person.save()
+        save_new_user(person)
         Membership.objects.create(user=person, agent=agent, roles=granted)
         audit.record(user, "user.added", agent, member=person.pk, roles=granted)
     return person

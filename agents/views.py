@@ -42,6 +42,7 @@ def account(request: HttpRequest, actor: Actor) -> HttpResponse:
     membership = owned_by(actor, Membership.objects.all()).get(user=request.user.pk)
     form = PasswordChangeForm(membership.user, request.POST if request.method == "POST" else None)
     form.fields["old_password"].widget.attrs.pop("autofocus")
+    form.fields["new_password1"].help_text = _("At least 12 characters, and not easy to guess.")
     if form.is_valid():
         with back_office_transaction():
             form.save()
@@ -52,7 +53,7 @@ def account(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         "form": form,
         "membership": membership,
-        "segments": owned_by(actor, SegmentAdmission.objects.order_by("segment")),
+        "segments": owned_by(actor, SegmentAdmission.objects.filter(admitted_on__isnull=False, withdrawn_on=None)),
         "portfolios": owned_by(actor, Portfolio.objects.order_by("pk")),
     }
     return render(request, "agents/account.html", context)

@@ -1,4 +1,3 @@
-import django.db.models.deletion
 from django.db import migrations, models
 
 
@@ -61,6 +60,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Membership",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("roles", models.JSONField(default=list, verbose_name="roles")),
+            ],
+            options={
+                "verbose_name": "agent's user",
+                "verbose_name_plural": "agents' users",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
             name="Portfolio",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -84,27 +95,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "segment",
                 "verbose_name_plural": "segments",
                 "default_permissions": ["view"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Membership",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("roles", models.JSONField(default=list, verbose_name="roles")),
-                (
-                    "agent",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="memberships",
-                        to="agents.agent",
-                        verbose_name="agent",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "agent's user",
-                "verbose_name_plural": "agents' users",
-                "default_permissions": ["view", "change"],
             },
         ),
     ]

@@ -1,3 +1,4 @@
+import django.contrib.auth.models
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
@@ -8,10 +9,37 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("agents", "0001_initial"),
+        ("common", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="StaffMember",
+            fields=[],
+            options={
+                "verbose_name": "member of staff",
+                "verbose_name_plural": "staff",
+                "proxy": True,
+                "default_permissions": ["view", "change"],
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("common.user",),
+            managers=[
+                ("objects", django.contrib.auth.models.UserManager()),
+            ],
+        ),
+        migrations.AddField(
+            model_name="membership",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="memberships",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
         migrations.AddField(
             model_name="membership",
             name="user",

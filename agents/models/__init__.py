@@ -1,4 +1,5 @@
 from agents.models.access import AgentRole, ApiToken, Membership
 from agents.models.register import Agent, Portfolio, SegmentAdmission
+from agents.models.staff import StaffMember
 
-__all__ = ["Agent", "AgentRole", "ApiToken", "Membership", "Portfolio", "SegmentAdmission"]
+__all__ = ["Agent", "AgentRole", "ApiToken", "Membership", "Portfolio", "SegmentAdmission", "StaffMember"]

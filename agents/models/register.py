@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.triggers import reference_data
+from products.venues import all_segments
 
 
 @reference_data()
@@ -57,7 +58,7 @@ class SegmentAdmission(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.segment
+        return str(all_segments().get(self.segment, self.segment))
 
 
 @reference_data()

@@ -1,0 +1,3 @@
+from agents.admin import access, register, staff
+
+__all__ = ["access", "register", "staff"]

@@ -1,0 +1,85 @@
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from agents.admin import access_pages
+from agents.models import ApiToken, Membership
+from common.admin import ReadOnlyAdmin, ReadOnlyInline
+
+
+class MembershipColumns:
+    @admin.display(description=_("user"), ordering="user__username")
+    def username(self, membership: Membership) -> str:
+        return membership.user.username
+
+    @admin.display(description=_("name"))
+    def full_name(self, membership: Membership) -> str:
+        return membership.user.get_full_name() or "–"
+
+    @admin.display(description=_("email"))
+    def email(self, membership: Membership) -> str:
+        return membership.user.email or "–"
+
+    @admin.display(description=_("roles"))
+    def role_list(self, membership: Membership) -> StrOrPromise:
+        return membership.role_names or _("No access")
+
+
+class TokenColumns:
+    @admin.display(description=_("rights"))
+    def rights(self, token: ApiToken) -> str:
+        return ", ".join(token.scopes)
+
+    @admin.display(description=_("in force"), boolean=True)
+    def working(self, token: ApiToken) -> bool:
+        return token.in_force
+
+
+class MembershipInline(MembershipColumns, ReadOnlyInline):
+    model = Membership
+    verbose_name_plural = _("users")
+    fields = readonly_fields = ["full_name", "email", "role_list"]
+    hide_title = False
+    show_change_link = True
+
+
+class TokenInline(TokenColumns, ReadOnlyInline):
+    model = ApiToken
+    fields = readonly_fields = ["name", "rights", "expires_at", "working"]
+    hide_title = False
+    show_change_link = True
+
+
+@admin.register(Membership)
+class MembershipAdmin(MembershipColumns, ReadOnlyAdmin):
+    list_display = ["username", "full_name", "agent", "role_list"]
+    list_select_related = ["user", "agent"]
+    search_fields = ["user__username", "user__last_name", "user__email", "agent__name", "agent__eic"]
+    ordering = ["agent__name", "user__username"]
+    fields = ["username", "full_name", "email", "agent", "role_list"]
+    inlines = [TokenInline]
+    actions_detail = ["change_roles", "reset_password", "issue_token"]
+
+    change_roles = access_pages.RolesPage.as_action()
+    reset_password = access_pages.ResetPasswordPage.as_action()
+    issue_token = access_pages.IssueTokenPage.as_action()
+
+
+@admin.register(ApiToken)
+class ApiTokenAdmin(TokenColumns, ReadOnlyAdmin):
+    list_display = ["hint", "name", "agent", "membership", "rights", "expires_at", "working"]
+    list_select_related = ["membership__user", "membership__agent"]
+    search_fields = ["hint", "name", "membership__user__username", "membership__agent__name"]
+    fields = ["hint", "name", "agent", "membership", "rights", "issued_at", "expires_at", "revoked_at", "working"]
+    actions_detail = ["revoke"]
+
+    revoke = access_pages.RevokeTokenPage.as_action("revoke")
+
+    def has_revoke_permission(self, request: HttpRequest, object_id: str) -> bool:
+        token = self.get_object(request, object_id)
+        return token is not None and token.in_force
+
+    @admin.display(description=_("agent"), ordering="membership__agent__name")
+    def agent(self, token: ApiToken) -> str:
+        return token.membership.agent.name

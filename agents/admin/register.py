@@ -1,0 +1,84 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from unfold.decorators import display
+
+from agents.admin import access_pages, register_pages
+from agents.admin.access import MembershipInline
+from agents.admission import held_segments
+from agents.countries import country_name
+from agents.details import AgentDetails
+from agents.models import Agent, Portfolio, SegmentAdmission
+from common.admin import ReadOnlyAdmin, ReadOnlyInline
+from products.venues import all_segments
+
+
+class SegmentInline(ReadOnlyInline):
+    model = SegmentAdmission
+    fields = readonly_fields = ["segment_name", "admitted_on"]
+
+    @admin.display(description=_("segment"))
+    def segment_name(self, place: SegmentAdmission) -> str:
+        return str(place) if place.admitted_on else _("%s (asked for)") % place
+
+
+class PortfolioInline(ReadOnlyInline):
+    model = Portfolio
+    fields = ["name"]
+    ordering = ["pk"]
+
+
+@admin.register(Agent)
+class AgentAdmin(ReadOnlyAdmin):
+    list_display = ["name", "eic", "vat_id", "country", "standing", "segment_list"]
+    list_filter = ["status", "segments__segment", "country"]
+    search_fields = ["name", "eic", "vat_id", "town"]
+    fieldsets = [
+        (None, {"fields": ["name", "status", "eic", "vat_id", "email"]}),
+        (_("Invoicing address"), {"fields": ["address", "postcode", "town", "province", "country_in_full"]}),
+    ]
+    inlines = [SegmentInline, PortfolioInline, MembershipInline]
+    actions_list = ["register"]
+    actions_detail = ["admit", "change_details", "add_user", "open_portfolio"]
+
+    register = register_pages.RegisterPage.as_action()
+    admit = register_pages.AdmitPage.as_action("further_segment")
+    change_details = register_pages.DetailsPage.as_action()
+    add_user = access_pages.AddUserPage.as_action("admitted")
+    open_portfolio = register_pages.PortfolioPage.as_action("admitted")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Agent]:
+        return super().get_queryset(request).prefetch_related("segments")
+
+    def get_inlines(self, request: HttpRequest, obj: Agent | None) -> list[Any]:
+        return self.inlines if obj and obj.status != Agent.Status.APPLICANT else [SegmentInline]
+
+    def has_further_segment_permission(self, request: HttpRequest, object_id: str) -> bool:
+        agent = self.get_object(request, object_id)
+        return agent is not None and not held_segments(agent).issuperset(all_segments())
+
+    def has_admitted_permission(self, request: HttpRequest, object_id: str) -> bool:
+        agent = self.get_object(request, object_id)
+        return agent is not None and agent.status == Agent.Status.ADMITTED
+
+    @display(
+        description=_("status"),
+        ordering="status",
+        label={"admitted": "success", "applicant": "info", "incomplete": "warning"},
+    )
+    def standing(self, agent: Agent) -> tuple[str, StrOrPromise]:
+        if agent.status == Agent.Status.APPLICANT and AgentDetails.of(agent).missing():
+            return "incomplete", _("Applicant, details missing")
+        return agent.status, agent.get_status_display()
+
+    @admin.display(description=_("segments"))
+    def segment_list(self, agent: Agent) -> str:
+        return ", ".join(sorted(held_segments(agent))) or "–"
+
+    @admin.display(description=_("country"))
+    def country_in_full(self, agent: Agent) -> str:
+        return country_name(agent.country) or "–"
