@@ -1,11 +1,18 @@
 from django.contrib import admin
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from agents.admin import access_pages
 from agents.models import ApiToken, Membership
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
+
+
+def _link_to(record: Membership | ApiToken) -> str:
+    url = reverse(f"admin:agents_{record._meta.model_name}_change", args=[record.pk])
+    return format_html('<a class="text-link" href="{}">{}</a>', url, record)
 
 
 class MembershipColumns:
@@ -39,16 +46,20 @@ class TokenColumns:
 class MembershipInline(MembershipColumns, ReadOnlyInline):
     model = Membership
     verbose_name_plural = _("users")
-    fields = readonly_fields = ["full_name", "email", "role_list"]
-    hide_title = False
-    show_change_link = True
+    fields = readonly_fields = ["link", "full_name", "email", "role_list"]
+
+    @admin.display(description=_("user"))
+    def link(self, membership: Membership) -> str:
+        return _link_to(membership)
 
 
 class TokenInline(TokenColumns, ReadOnlyInline):
     model = ApiToken
-    fields = readonly_fields = ["name", "rights", "expires_at", "working"]
-    hide_title = False
-    show_change_link = True
+    fields = readonly_fields = ["link", "name", "rights", "expires_at", "working"]
+
+    @admin.display(description=_("token"))
+    def link(self, token: ApiToken) -> str:
+        return _link_to(token)
 
 
 @admin.register(Membership)
@@ -59,7 +70,7 @@ class MembershipAdmin(MembershipColumns, ReadOnlyAdmin):
     ordering = ["agent__name", "user__username"]
     fields = ["username", "full_name", "email", "agent", "role_list"]
     inlines = [TokenInline]
-    actions_detail = ["change_roles", "reset_password", "issue_token"]
+    actions_detail = ["issue_token", {"title": _("More"), "items": ["change_roles", "reset_password"]}]
 
     change_roles = access_pages.RolesPage.as_action()
     reset_password = access_pages.ResetPasswordPage.as_action()

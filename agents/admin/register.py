@@ -36,6 +36,7 @@ class PortfolioInline(ReadOnlyInline):
 class AgentAdmin(ReadOnlyAdmin):
     list_display = ["name", "eic", "vat_id", "country", "standing", "segment_list"]
     list_filter = ["status", "segments__segment", "country"]
+    ordering = ["name"]
     search_fields = ["name", "eic", "vat_id", "town"]
     fieldsets = [
         (None, {"fields": ["name", "status", "eic", "vat_id", "email"]}),
@@ -43,7 +44,7 @@ class AgentAdmin(ReadOnlyAdmin):
     ]
     inlines = [SegmentInline, PortfolioInline, MembershipInline]
     actions_list = ["register"]
-    actions_detail = ["admit", "change_details", "add_user", "open_portfolio"]
+    actions_detail = ["admit", "add_user", {"title": _("More"), "items": ["change_details", "open_portfolio"]}]
 
     register = register_pages.RegisterPage.as_action()
     admit = register_pages.AdmitPage.as_action("further_segment")
