@@ -1,3 +1,3 @@
-from invoicing.admin import fees, invoices
+from invoicing.admin import fees, invoices, month
 
-__all__ = ["fees", "invoices"]
+__all__ = ["fees", "invoices", "month"]

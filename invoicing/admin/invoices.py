@@ -4,11 +4,11 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.template.loader import render_to_string
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from common.admin import ReadOnlyAdmin, ReadOnlyInline, StaffPage
 from invoicing import exports
-from invoicing.admin.month import MonthPage
 from invoicing.models import Invoice, InvoiceLine
 from invoicing.templatetags.invoicing import figure
 
@@ -38,7 +38,7 @@ class LineInline(ReadOnlyInline):
 
 @admin.register(Invoice)
 class InvoiceAdmin(ReadOnlyAdmin):
-    list_display = ["number", "buyer_name", "month", "issue_date", "due_date", "net", "vat", "total", "documents"]
+    list_display = ["shown_number", "buyer_name", "month", "issue_date", "due_date", "shown_total", "documents"]
     search_fields = ["number", "agent__name", "agent__eic", "buyer_details__name"]
     date_hierarchy = "period_start"
     fields = [
@@ -52,7 +52,6 @@ class InvoiceAdmin(ReadOnlyAdmin):
     inlines = [LineInline]
     actions = ["download_zip"]
     custom_urls = [
-        ("month/", "invoicing_month", MonthPage.as_view()),
         ("<object_id>/download/<extension>/", "invoicing_download", Download.as_view()),
     ]
 
@@ -62,7 +61,15 @@ class InvoiceAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("month"), ordering="period_start")
     def month(self, invoice: Invoice) -> str:
-        return f"{invoice.period_start:%Y-%m}"
+        return format_html('<span class="whitespace-nowrap">{}</span>', f"{invoice.period_start:%Y-%m}")
+
+    @admin.display(description=_("number"), ordering="number")
+    def shown_number(self, invoice: Invoice) -> str:
+        return format_html('<span class="whitespace-nowrap">{}</span>', invoice.number)
+
+    @admin.display(description=_("total (€)"), ordering="total")
+    def shown_total(self, invoice: Invoice) -> str:
+        return format_html('<span class="block text-right">{}</span>', figure(invoice.total))
 
     @admin.display(description=_("issued by"))
     def issued_by(self, invoice: Invoice) -> str:

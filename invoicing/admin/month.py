@@ -5,12 +5,12 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.utils.translation import gettext_lazy as _
 
 from common import clock
-from common.admin import StaffForm, StaffPage
+from common.admin import ReadOnlyAdmin, StaffForm, StaffPage
 from common.errors import Refused
 from invoicing import exports, monthly_run, run_queue
 from invoicing.models import InvoiceRun
@@ -56,6 +56,13 @@ class MonthPage(StaffPage):
         except Refused as refusal:
             messages.error(request, refusal.detail)
         return HttpResponseRedirect(f"{request.path}?month={month:%Y-%m}")
+
+
+@admin.register(InvoiceRun)
+class InvoiceRunAdmin(ReadOnlyAdmin):
+    """Only routes the page: runs have no list of their own."""
+
+    custom_urls = [("month/", "invoicing_month", MonthPage.as_view())]
 
 
 def _state_of(month: date) -> dict[str, Any]:

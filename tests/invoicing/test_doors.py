@@ -14,7 +14,7 @@ from tests.invoicing.builders import OCTOBER, fee
 
 pytestmark = pytest.mark.usefixtures("november", "no_pdf")
 
-MONTH_PAGE = "/admin/invoicing/invoice/month/?month=2026-10"
+MONTH_PAGE = "/admin/invoicing/invoicerun/month/?month=2026-10"
 
 
 @pytest.fixture
