@@ -6,8 +6,10 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from common.admin import ReadOnlyAdmin
+from common.imports.admin import ImportExportMixin
 from common.templatetags.figures import price
 from trading.models import DailyPrice, Order, Trade
+from trading.resources import TradeResource
 
 
 def price_column(model: Any, name: str) -> Any:
@@ -36,7 +38,8 @@ class OrderAdmin(ReadOnlyAdmin):
 
 
 @admin.register(Trade)
-class TradeAdmin(ReadOnlyAdmin):
+class TradeAdmin(ImportExportMixin, ReadOnlyAdmin):
+    import_kind = TradeResource
     list_display = [
         *("reference", "time", "contract", "buyer", "seller"),
         *(price_column(Trade, "price"), "quantity", "origin", "stands"),

@@ -47,8 +47,12 @@ class Match:
             order.buy, order.price, order.quantity = not chosen.buy, chosen.price, chosen.quantity
             order.quantity += random.random() < 0.1
             target, shown_id = chosen.id, self.session.book.orders[chosen.id].priority
-        terms = {name: getattr(order, name) for name in ("buy", "quantity", "price", "type", "validity", "peak", "step")}
-        self.both(commands.Place(order.id, order.owner, "", target=shown_id, **terms), self.referee.place, order, target)
+        terms = {
+            name: getattr(order, name) for name in ("buy", "quantity", "price", "type", "validity", "peak", "step")
+        }
+        self.both(
+            commands.Place(order.id, order.owner, "", target=shown_id, **terms), self.referee.place, order, target
+        )
 
     def modify(self):
         number, quantity, price = self.any_order(), self.quantity(), self.price(self.random.random() < 0.5)

@@ -1,0 +1,136 @@
+"""Turns a file, however it was saved, into sheets of raw cells."""
+
+import codecs
+import csv
+import io
+import os
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import IO, Any, NamedTuple
+
+from django.utils.translation import gettext as _
+from python_calamine import CalamineError, CalamineWorkbook
+
+from common.errors import BadInput
+
+MAX_BYTES = 200 * 2**20
+MAX_UNPACKED_BYTES = 2**30
+MAX_ROWS = 2_000_000
+MAX_CELLS = 40_000_000
+# How far down a header is looked for.
+HEAD_ROWS = 30
+
+ZIP_MARK, OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+NumberedRows = Iterator[tuple[int, Sequence[Any]]]
+
+
+class Sheet(NamedTuple):
+    """`rows()` may be called again, but one reading at a time. Rows are numbered as a spreadsheet shows them."""
+
+    name: str
+    rows: Callable[[], NumberedRows]
+
+
+def open_sheets(file: IO[bytes]) -> list[Sheet]:
+    """A workbook's sheets; or, for text, one unnamed reading for each separator, the likeliest first."""
+    size = file.seek(0, os.SEEK_END)
+    if size > MAX_BYTES:
+        raise BadInput(_("The file is larger than %d MB.") % (MAX_BYTES // 2**20))
+    if not size:
+        raise BadInput(_("The file is empty."))
+    file.seek(0)
+    start = file.read(4)
+    if start in (ZIP_MARK, OLD_EXCEL_MARK):
+        return _workbook_sheets(file, zipped=start == ZIP_MARK)
+    encoding = _encoding(file, start)
+    head = "".join(islice(_lines(file, encoding), HEAD_ROWS))
+    separators = sorted(",;\t|", key=head.count, reverse=True)
+    return [Sheet("", partial(_text_rows, file, encoding, separator)) for separator in separators]
+
+
+def _encoding(file: IO[bytes], start: bytes) -> str:
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        candidates = ["utf-16"]
+    elif b"\0" in start:
+        candidates = ["utf-16-be" if start.startswith(b"\0") else "utf-16-le"]
+    else:
+        candidates = ["utf-8-sig", "cp1252"]
+    for encoding in candidates:
+        if _is_text(file, encoding):
+            return encoding
+    raise BadInput(_("The file is neither a workbook nor text in UTF-8, UTF-16 or Windows-1252."))
+
+
+def _is_text(file: IO[bytes], encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    lines = 0
+    file.seek(0)
+    try:
+        while chunk := file.read(2**20):
+            text = decoder.decode(chunk)
+            if "\0" in text:
+                return False
+            lines += text.count("\n") or text.count("\r")
+            _limit_rows(lines)
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _lines(file: IO[bytes], encoding: str) -> Iterator[str]:
+    file.seek(0)
+    text = io.TextIOWrapper(file, encoding, newline="")
+    try:
+        for line in text:  # noqa: UP028 - `yield from` would close the caller's file with this generator
+            yield line
+    finally:
+        if not file.closed:
+            text.detach()
+
+
+def _text_rows(file: IO[bytes], encoding: str, separator: str) -> NumberedRows:
+    number = 0
+    reader = csv.reader(_lines(file, encoding), delimiter=separator, skipinitialspace=True)
+    try:
+        for number, cells in enumerate(reader, 1):
+            yield number, cells
+    except csv.Error as error:
+        detail = _("Row %(row)d cannot be read: %(cause)s. Is a quotation mark missing?")
+        raise BadInput(detail % {"row": number + 1, "cause": error}) from error
+
+
+def _workbook_sheets(file: IO[bytes], zipped: bool) -> list[Sheet]:
+    try:
+        if zipped and sum(member.file_size for member in zipfile.ZipFile(file).infolist()) > MAX_UNPACKED_BYTES:
+            raise BadInput(_("The workbook is larger than %d GB unpacked.") % (MAX_UNPACKED_BYTES // 2**30))
+        file.seek(0)
+        workbook = CalamineWorkbook.from_filelike(file)
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise BadInput(_("The file is not a workbook that can be read: %s") % error) from error
+    loaded: dict[str, Any] = {}
+
+    def rows(name: str) -> NumberedRows:
+        if name not in loaded:
+            # One sheet at a time: each is held whole.
+            loaded.clear()
+            try:
+                loaded[name] = workbook.get_sheet_by_name(name)
+            except CalamineError as error:
+                raise BadInput(
+                    _("Sheet %(name)s cannot be read: %(cause)s") % {"name": name, "cause": error}
+                ) from error
+        sheet = loaded[name]
+        _limit_rows(sheet.height)
+        if sheet.height * sheet.width > MAX_CELLS:
+            raise BadInput(_("A sheet has more than %d million cells.") % (MAX_CELLS // 10**6))
+        return enumerate(sheet.iter_rows() if sheet.height else (), 1)
+
+    return [Sheet(name, partial(rows, name)) for name in workbook.sheet_names]
+
+
+def _limit_rows(count: int) -> None:
+    if count > MAX_ROWS + HEAD_ROWS:
+        raise BadInput(_("The file has more than %d million rows.") % (MAX_ROWS // 10**6))

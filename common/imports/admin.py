@@ -1,0 +1,101 @@
+"""Import with a preview, and export of what a list shows, for a model admin."""
+
+import io
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from unfold.admin import ModelAdmin
+
+from common import audit
+from common.admin import ActionPage
+from common.errors import Refused
+from common.files.downloads import table_download
+from common.imports.kinds import ImportKind
+from common.models import PendingUpload
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(label=_("File"), required=False, help_text=_("CSV or XLSX, as your spreadsheet saves it."))
+    upload = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+
+class ImportPage(ActionPage):
+    template_name = "admin/imports/import.html"
+    form_class = UploadForm
+    kind: type[ImportKind] = ImportKind
+    title = ""
+    permission = ""
+    submit_label = _("Preview")
+    effects = [
+        _("You see what the file would change before anything is stored."),
+        _("If any row is wrong, nothing is imported, and every wrong row is listed."),
+    ]
+
+    def get_facts(self) -> list[tuple[StrOrPromise, object]]:
+        return [(_("Columns"), ", ".join(column.name for column in self.kind.columns))]
+
+    def perform(self, form: UploadForm) -> StrOrPromise | HttpResponse:
+        if file := form.cleaned_data["file"]:
+            return self._preview(file)
+        mine = PendingUpload.objects.filter(user=self.user, kind=self.kind.name)
+        upload = mine.filter(pk=form.cleaned_data["upload"]).first()
+        if upload is None:
+            raise Refused("no_file", _("Choose a file."))
+        result = self.kind(self.user).import_file(io.BytesIO(upload.content), upload.name)
+        upload.delete()
+        for note in result.notes:
+            messages.info(self.request, note)
+        return result.summary()
+
+    def _preview(self, file: Any) -> HttpResponse:
+        result = self.kind(self.user).import_file(file.file, file.name, dry_run=True)
+        file.seek(0)
+        upload = PendingUpload.objects.create(user=self.user, kind=self.kind.name, name=file.name, content=file.read())
+        columns = list(dict.fromkeys(name for _change, row in result.preview for name in row.values))
+        rows = [(change, row.number, [row.values.get(name) for name in columns]) for change, row in result.preview]
+        return self.render_to_response(self.get_context_data(result=result, upload=upload, columns=columns, rows=rows))
+
+
+class ImportExportMixin(ModelAdmin):
+    """Routes `admin:APP_MODEL_import` and `admin:APP_MODEL_export`, and their buttons above the list."""
+
+    import_kind: type[ImportKind]
+    list_before_template = "admin/imports/buttons.html"
+
+    def get_urls(self) -> list[URLPattern]:
+        kind, route, guarded = (
+            self.import_kind,
+            f"{self.opts.app_label}_{self.opts.model_name}",
+            self.admin_site.admin_view,
+        )
+        page = ImportPage.as_view(kind=kind, title=_("Import from a file"), permission=kind.import_permission)
+        return [
+            path("import/", guarded(page), {"model_admin": self}, name=f"{route}_import"),
+            path("export/csv/", guarded(self.export), {"file_format": "csv"}, name=f"{route}_export"),
+            path("export/xlsx/", guarded(self.export), {"file_format": "xlsx"}, name=f"{route}_export_xlsx"),
+            *super().get_urls(),
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        may_import = request.user.has_perm(self.import_kind.import_permission)
+        return super().changelist_view(request, {"may_import": may_import, **(extra_context or {})})
+
+    def export(self, request: Any, file_format: str) -> HttpResponseBase:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        try:
+            shown = self.get_changelist_instance(request).get_queryset(request)
+        except IncorrectLookupParameters as error:
+            raise BadRequest from error
+        kind = self.import_kind(request.user)
+        audit.record(request.user, f"export.{kind.name}", format=file_format)
+        return table_download(
+            kind.name, file_format, kind.export_rows(kind.get_queryset().filter(pk__in=shown.values("pk")))
+        )

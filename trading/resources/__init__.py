@@ -1,0 +1,3 @@
+from trading.resources.trades import TradeResource
+
+__all__ = ["TradeResource"]
