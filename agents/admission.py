@@ -5,11 +5,11 @@ from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 
-from agents.details import AgentDetails, BadFields, clean_details
+from agents.details import AgentDetails, clean_details
 from agents.models import Agent, Portfolio, SegmentAdmission
 from agents.registration import clean_segments, register_applicant
 from common import audit, clock
-from common.errors import Refused
+from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
 

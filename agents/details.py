@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from agents.countries import NOT_IN_FACTURAE, country_name, find_country
 from agents.identifiers import clean_eic, clean_vat_id, country_of_vat_id
 from agents.models import Agent
-from common.errors import BadInput
+from common.errors import BadFields
 
 FIVE_DIGIT_POSTCODES = {"ES", "DE", "FI", "FR", "IT", "US"}
 
@@ -40,14 +40,6 @@ class AgentDetails:
 
 
 DETAIL_FIELDS = [field.name for field in fields(AgentDetails)]
-
-
-class BadFields(BadInput):
-    """Problems by field, so that a form or an import can show each in its place."""
-
-    def __init__(self, by_field: dict[str, str]) -> None:
-        super().__init__(*(f"{name}: {problem}" for name, problem in by_field.items()))
-        self.by_field = by_field
 
 
 def clean_details(details: AgentDetails, *, complete: bool = False) -> AgentDetails:

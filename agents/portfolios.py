@@ -4,10 +4,9 @@ import re
 
 from django.utils.translation import gettext as _
 
-from agents.details import BadFields
 from agents.models import Agent, Portfolio
 from common import audit
-from common.errors import Refused
+from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
 

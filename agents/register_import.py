@@ -7,10 +7,10 @@ from typing import Literal, Self
 from django.utils.translation import gettext as _
 
 from agents.admission import held_segments, take_over
-from agents.details import AgentDetails, BadFields
+from agents.details import AgentDetails
 from agents.models import Agent
 from agents.registration import change_details, clean_segments, register_applicant, request_segments
-from common.errors import Refused
+from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
 

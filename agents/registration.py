@@ -5,9 +5,10 @@ from dataclasses import asdict
 
 from django.utils.translation import gettext as _
 
-from agents.details import AgentDetails, BadFields, clean_details
+from agents.details import AgentDetails, clean_details
 from agents.models import Agent, SegmentAdmission
 from common import audit
+from common.errors import BadFields
 from common.locking import back_office_transaction
 from common.models import User
 from products.venues import all_segments

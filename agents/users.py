@@ -6,11 +6,10 @@ from django.core.exceptions import ValidationError
 from django.utils.crypto import get_random_string
 from django.utils.translation import gettext as _
 
-from agents.details import BadFields
 from agents.models import Agent, AgentRole, Membership
 from agents.tokens import revoke_token
 from common import audit
-from common.errors import Refused
+from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
 

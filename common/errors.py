@@ -26,3 +26,11 @@ class BadInput(Refused):
     def raise_if_any(cls, problems: Iterable[StrOrPromise]) -> None:
         if found := list(problems):
             raise cls(*found)
+
+
+class BadFields(BadInput):
+    """Problems by field, so that a form or an import can show each in its place."""
+
+    def __init__(self, by_field: dict[str, str]) -> None:
+        super().__init__(*(f"{name}: {problem}" for name, problem in by_field.items()))
+        self.by_field = by_field

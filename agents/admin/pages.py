@@ -9,8 +9,8 @@ from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from agents.details import BadFields
 from common.admin import ActionPage
+from common.errors import BadFields
 from common.models import User
 
 

@@ -13,7 +13,9 @@ from agents.admission import held_segments
 from agents.countries import country_name
 from agents.details import AgentDetails
 from agents.models import Agent, Portfolio, SegmentAdmission
+from agents.resources import AgentResource
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
+from common.imports.admin import ImportExportMixin
 from products.venues import all_segments
 
 
@@ -33,7 +35,8 @@ class PortfolioInline(ReadOnlyInline):
 
 
 @admin.register(Agent)
-class AgentAdmin(ReadOnlyAdmin):
+class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
+    import_kind = AgentResource
     list_display = ["name", "eic", "vat_id", "country", "standing", "segment_list"]
     list_filter = ["status", "segments__segment", "country"]
     ordering = ["name"]

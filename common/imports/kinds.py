@@ -33,7 +33,7 @@ from import_export import fields, resources, widgets
 from import_export.results import Result, RowResult
 
 from common import audit
-from common.errors import BadInput, Refused
+from common.errors import BadFields, BadInput, Refused
 from common.files import Column, Problems, Row, Table, read_table, values
 from common.locking import back_office_transaction
 from common.models import User
@@ -139,7 +139,10 @@ class ImportKind(resources.Resource):
         """The header, then each record in the import's columns."""
         yield [column.name for column in self.columns]
         for record in (self.get_queryset() if queryset is None else queryset).iterator(chunk_size=2000):
-            yield [_unambiguous(self.export_field(self.fields[each.name], record), each) for each in self.columns]
+            yield [_unambiguous(*pair) for pair in zip(self.export_record(record), self.columns, strict=True)]
+
+    def export_record(self, record: Any) -> list[Any]:
+        return [self.export_field(self.fields[column.name], record) for column in self.columns]
 
     def get_field_name(self, field: fields.Field) -> str:
         return field.column_name
@@ -153,6 +156,9 @@ class ImportKind(resources.Resource):
                 change = self.take(row) if self.in_bulk else transaction.atomic(self.take)(row)
             except RowFault as fault:
                 table.note(row.number, str(fault), fault.column)
+            except BadFields as faults:
+                for column, cause in faults.by_field.items():
+                    table.note(row.number, cause, column)
             except Refused as refusal:
                 for line in refusal.detail.splitlines():
                     table.note(row.number, line)

@@ -5,13 +5,13 @@ from types import SimpleNamespace
 import pytest
 
 from agents.admission import admit, take_over
-from agents.details import AgentDetails, BadFields
+from agents.details import AgentDetails
 from agents.models import Agent
 from agents.portfolios import open_portfolio
 from agents.registration import change_details, register_applicant
 from agents.standing import standing_of
 from agents.users import add_user
-from common.errors import Refused
+from common.errors import BadFields, Refused
 from common.models import AuditEntry
 from common.revision import current_revision
 from tests.factories import make_agent, make_eic, make_staff

@@ -5,7 +5,8 @@ import pytest
 from lxml import etree
 
 from agents.countries import country_choices
-from agents.details import AgentDetails, BadFields, clean_details
+from agents.details import AgentDetails, clean_details
+from common.errors import BadFields
 
 # The EIC is the example in python-stdnum's documentation of the scheme.
 BARE = AgentDetails("Example Gas, S.A.", "22XWATTPLUS----G")

@@ -3,10 +3,10 @@ from datetime import date
 
 import pytest
 
-from agents.details import AgentDetails, BadFields
+from agents.details import AgentDetails
 from agents.models import Agent
 from agents.register_import import RegisterRow, enter_row
-from common.errors import Refused
+from common.errors import BadFields, Refused
 from common.models import AuditEntry
 from tests.factories import make_agent, make_eic, make_staff
 
