@@ -8,8 +8,10 @@ from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from common import clock
 from common.admin import AuditedAdmin
+from common.imports.admin import ImportExportMixin
 from invoicing import accounts, fees
 from invoicing.models import BankAccount, Fee
+from invoicing.resources import FeeResource
 from invoicing.templatetags.invoicing import figure
 from products.venues import all_segments, families_of
 
@@ -42,7 +44,8 @@ class FeeForm(forms.ModelForm):
 
 
 @admin.register(Fee)
-class FeeAdmin(AuditedAdmin):
+class FeeAdmin(ImportExportMixin, AuditedAdmin):
+    import_kind = FeeResource
     form = FeeForm
     fields = ["kind", "segment", "family", "amount", "valid_from", "notified_on"]
     list_display = ["kind", "segment_name", "family_name", "price", "valid_from", "notified_on"]
