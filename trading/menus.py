@@ -15,6 +15,8 @@ for position, title, model, section, icon in [
     (40, _("Trades"), "trade", "market", "handshake"),
     (50, _("Journal"), "journalentry", "market", "menu_book"),
     (10, _("Daily prices"), "dailyprice", "prices", "show_chart"),
+    (20, _("Imported results"), "publishedresult", "prices", "upload_file"),
+    (30, _("Index prices"), "indexprice", "prices", "timeline"),
 ]:
     add(
         MenuEntry("staff", title, f"admin:trading_{model}_changelist", position, f"trading.view_{model}", section, icon)

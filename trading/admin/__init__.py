@@ -1,3 +1,3 @@
-from trading.admin import books, records
+from trading.admin import books, records, results
 
-__all__ = ["books", "records"]
+__all__ = ["books", "records", "results"]

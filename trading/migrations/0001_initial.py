@@ -71,6 +71,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="IndexPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("index", models.CharField(max_length=40, verbose_name="index")),
+                ("day", models.DateField(verbose_name="gas day")),
+                (
+                    "price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="price"),
+                ),
+                ("volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="volume (MWh)")),
+                ("source", models.CharField(max_length=40, verbose_name="source")),
+                ("file_name", models.CharField(max_length=255, verbose_name="file")),
+            ],
+            options={
+                "verbose_name": "index price",
+                "verbose_name_plural": "index prices",
+                "default_permissions": ["view"],
+                "constraints": [models.UniqueConstraint(fields=("day", "index"), name="index_price_is_unique")],
+            },
+        ),
+        migrations.CreateModel(
             name="Order",
             fields=[
                 ("id", models.BigIntegerField(primary_key=True, serialize=False)),
@@ -182,6 +203,90 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "order",
                 "verbose_name_plural": "orders",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PublishedResult",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="trading day")),
+                ("product", models.CharField(max_length=60, verbose_name="product, as published")),
+                ("place", models.CharField(max_length=20, verbose_name="place of delivery")),
+                ("area", models.CharField(max_length=20, verbose_name="area")),
+                ("first_delivery", models.DateField(verbose_name="first delivery day")),
+                ("last_delivery", models.DateField(verbose_name="last delivery day")),
+                (
+                    "reference",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="reference price"
+                    ),
+                ),
+                (
+                    "auction",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="auction price"
+                    ),
+                ),
+                (
+                    "last",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="last price"
+                    ),
+                ),
+                (
+                    "bid",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="bid"),
+                ),
+                (
+                    "ask",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="ask"),
+                ),
+                ("last_method", models.CharField(blank=True, max_length=20, verbose_name="source of the last price")),
+                (
+                    "maximum",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="maximum price"
+                    ),
+                ),
+                (
+                    "minimum",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="minimum price"
+                    ),
+                ),
+                (
+                    "spread_percent",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, max_digits=18, null=True, verbose_name="price difference (%)"
+                    ),
+                ),
+                ("auction_volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="auction volume (MWh)")),
+                ("otc_volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="OTC volume (MWh)")),
+                ("volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="volume (MWh)")),
+                (
+                    "end_of_day",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="end of day price"
+                    ),
+                ),
+                ("source", models.CharField(max_length=40, verbose_name="source")),
+                ("file_name", models.CharField(max_length=255, verbose_name="file")),
+                ("sheet", models.CharField(blank=True, max_length=60, verbose_name="sheet")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "imported result",
+                "verbose_name_plural": "imported results",
+                "permissions": [("import_publishedresult", "Can import published results")],
                 "default_permissions": ["view"],
             },
         ),
@@ -399,6 +504,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="order",
             constraint=models.UniqueConstraint(fields=("agent", "ref"), name="order_ref_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="publishedresult",
+            constraint=models.UniqueConstraint(
+                fields=("day", "product", "first_delivery"), name="published_result_is_unique"
+            ),
         ),
         migrations.AddIndex(
             model_name="session",

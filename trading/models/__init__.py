@@ -1,6 +1,17 @@
 from trading.models.books import Book, JournalEntry, Session
 from trading.models.orders import Order
 from trading.models.prices import DailyPrice
+from trading.models.results import IndexPrice, PublishedResult
 from trading.models.trades import Trade, TradeCancellation
 
-__all__ = ["Book", "DailyPrice", "JournalEntry", "Order", "Session", "Trade", "TradeCancellation"]
+__all__ = [
+    "Book",
+    "DailyPrice",
+    "IndexPrice",
+    "JournalEntry",
+    "Order",
+    "PublishedResult",
+    "Session",
+    "Trade",
+    "TradeCancellation",
+]

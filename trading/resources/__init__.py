@@ -1,3 +1,4 @@
+from trading.resources.results import ResultResource
 from trading.resources.trades import TradeResource
 
-__all__ = ["TradeResource"]
+__all__ = ["ResultResource", "TradeResource"]
