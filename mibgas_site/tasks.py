@@ -1,5 +1,12 @@
+import random
+
+from django.conf import settings
+
+from common import clock
+from common.instance import is_test
 from common.jobs import job
 from mibgas_site import health
+from mibgas_site.demo import cast, real_results, traders
 
 
 @job(every_seconds=2, queue="sessions")
@@ -10,3 +17,10 @@ def sessions_heartbeat() -> None:
 @job(every_seconds=2)
 def office_heartbeat() -> None:
     health.note_heartbeat("office")
+
+
+@job(every_seconds=3)
+def simulate_traders() -> None:
+    if settings.DEMO == "trading" and is_test():
+        prices = real_results.fair_prices(clock.today(), clock.today())
+        traders.take_a_turn(traders.Traders(cast.simulated_agent_ids(), prices, random.Random()))

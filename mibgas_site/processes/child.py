@@ -5,6 +5,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 
 HOST = "127.0.0.1"
 NAMES = ("web", "sessions-worker", "office-worker", "beat")
@@ -34,8 +35,12 @@ def _run_web(port: int) -> None:
 
 
 def _run_worker(queue: str) -> None:
+    from celery.exceptions import SecurityWarning
+
     from mibgas_site.celery import app
 
+    # Its advice to root, the option --uid, is not one that `serve` has.
+    warnings.simplefilter("ignore", SecurityWarning)
     # Tasks run in this very process, which keeps its order books in memory between them.
     alone = ["--pool=solo", "--without-mingle", "--without-gossip", "--without-heartbeat"]
     app.start(["--quiet", "worker", f"--queues={queue}", f"--hostname={queue}@%h", *alone])

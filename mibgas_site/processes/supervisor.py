@@ -110,7 +110,7 @@ def _child_environment() -> dict[str, str]:
 def _answers(port: int) -> bool:
     try:
         with closing(http.client.HTTPConnection(HOST, port, timeout=2)) as connection:
-            connection.request("GET", "/healthz")
+            connection.request("GET", "/")
             connection.getresponse().read()
     except (OSError, http.client.HTTPException):
         return False

@@ -1,0 +1,1 @@
+"""The demo market: fictitious agents, their history, and simulated traders."""

@@ -1,0 +1,82 @@
+"""Past sessions and invoices, made by running the market itself on a held clock."""
+
+from collections.abc import Callable
+from datetime import date, datetime, time
+
+from common import clock
+from invoicing.monthly_run import issue_month
+from invoicing.months import last_day, month_before
+from mibgas_site.demo.fair_prices import is_spread
+from mibgas_site.demo.traders import Traders
+from mibgas_site.timetable import first_of_next_month
+from products.catalogue import catalogue
+from products.contracts import stored_many
+from products.venues import DEFAULT_VENUE
+from trading import daily_prices, sessions
+from trading.models import Book
+
+INVOICED_MONTHS = 3
+AUCTION_ROUND = time(9)
+CONTINUOUS_ROUNDS = (time(9, 45), time(17, 10))
+INVOICING_TIME = time(7)
+SHARE_OF_SPREADS_QUOTED = 0.1
+
+
+def first_day(start: datetime) -> date:
+    day = start.date().replace(day=1)
+    for _month in range(INVOICED_MONTHS):
+        day = month_before(day)
+    return day
+
+
+def make_history(start: datetime, traders: Traders, on_last_day: Traders | None, report: Callable[[str], None]) -> None:
+    """Everything up to `start`. The last day has traders of its own, or none."""
+    calendar, today = catalogue(DEFAULT_VENUE).calendar, start.date()
+    month = first_day(start)
+    _store_contracts(calendar.open_days(month, today))
+    while month <= today:
+        report(f"Running the sessions of {month:%B %Y}.")
+        for day in calendar.open_days(month, min(last_day(month), today)):
+            if present := traders if day < today else on_last_day:
+                _run_day(present, day, start)
+        if last_day(month) < today:
+            with clock.held_at(min(clock.at(calendar.next_open(last_day(month)), INVOICING_TIME), start)):
+                issue_month(month)
+        month = first_of_next_month(month)
+    _catch_up(start)
+
+
+def _store_contracts(days: list[date]) -> None:
+    """All at once, because each new book expires every cache of reference data."""
+    listings = catalogue(DEFAULT_VENUE)
+    traded = (listing for day in days for listing in listings.listed_on(day) if listing.order_book)
+    contracts = stored_many(list(dict.fromkeys(traded)))
+    books = [Book(contract=contract) for contract in contracts.values()]
+    Book.objects.bulk_create(books, ignore_conflicts=True)
+
+
+def _run_day(traders: Traders, day: date, until: datetime) -> None:
+    listed = [listing for listing in catalogue(DEFAULT_VENUE).listed_on(day) if listing.order_book]
+    if not listed:
+        return
+    with clock.held_at(clock.at(day)):
+        sessions.list_contracts(day)
+    chance = traders.chance
+    active = [listing for listing in listed if not is_spread(listing) or chance.random() < SHARE_OF_SPREADS_QUOTED]
+    for moment in AUCTION_ROUND, *CONTINUOUS_ROUNDS:
+        if clock.at(day, moment) > until:
+            return
+        with clock.held_at(clock.at(day, moment)):
+            for listing in active:
+                if moment != CONTINUOUS_ROUNDS[-1]:
+                    traders.quote(listing, day)
+                if chance.random() < 0.6:
+                    traders.deal(listing, day, in_auction=moment == AUCTION_ROUND)
+            traders.send()
+    _catch_up(min(clock.at(day, max(listing.rules.closes for listing in listed)), until))
+
+
+def _catch_up(moment: datetime) -> None:
+    with clock.held_at(moment):
+        sessions.run_due_steps()
+        daily_prices.publish_due()

@@ -1,0 +1,64 @@
+"""The moments to which a test instance's clock is worth moving."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+
+from common import clock
+from products.calendars import Calendar, named_calendar
+from products.venues import DEFAULT_VENUE, SessionRules, all_venues, get_venue
+from trading.models.books import Phase
+
+MID_MORNING = time(10)
+
+
+def next_phase(now: datetime) -> tuple[datetime, Phase]:
+    """The next change of phase on any venue."""
+    return min(
+        (clock.at(day, moment), phase)
+        for calendar, rules in _markets()
+        for day in (now.date(), calendar.next_open(now.date()))
+        for moment, phase in _phases(rules)
+        if calendar.is_open(day) and clock.at(day, moment) > now
+    )
+
+
+def next_trading_day(now: datetime) -> datetime:
+    """When the first market opens on a later day."""
+    return next_phase(clock.at(now.date(), time.max))[0]
+
+
+def month_end(now: datetime) -> datetime:
+    """The first moment at which this month can be invoiced."""
+    return clock.at(first_of_next_month(now.date()))
+
+
+def first_of_next_month(day: date) -> date:
+    return (day.replace(day=1) + timedelta(days=31)).replace(day=1)
+
+
+def session_under_way(now: datetime, for_at_least: timedelta = timedelta()) -> datetime:
+    """`now` if the default venue is in session and will be for that long; else its next mid-morning."""
+    calendar, today = named_calendar(DEFAULT_VENUE), now.date()
+    if calendar.is_open(today):
+        phases = [phase for segment in get_venue(DEFAULT_VENUE).segments.values() for phase in _phases(segment.session)]
+        if now < clock.at(today, min(phases)[0]):
+            return clock.at(today, MID_MORNING)
+        if now + for_at_least < clock.at(today, max(phases)[0]):
+            return now
+    return clock.at(calendar.next_open(today), MID_MORNING)
+
+
+def _markets() -> Iterator[tuple[Calendar, SessionRules]]:
+    for venue in all_venues():
+        for segment in venue.segments.values():
+            yield named_calendar(venue.code), segment.session
+
+
+def _phases(rules: SessionRules) -> list[tuple[time, Phase]]:
+    starts = [
+        (rules.auction_opens, Phase.AUCTION),
+        (rules.auction_matches, Phase.MATCHING),
+        (rules.continuous_opens, Phase.CONTINUOUS),
+        (rules.closes, Phase.FINISHED),
+    ]
+    return [(moment, phase) for moment, phase in starts if moment is not None]
