@@ -1,14 +1,11 @@
 """A day's prices as a file."""
 
-import csv
-import io
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-import xlsxwriter
-
+from common.files.writers import CSV_TYPE, XLSX_TYPE, csv_lines, xlsx_bytes
 from common.instance import is_test
 from common.models import Operator
 from common.money import shown_price
@@ -42,22 +39,11 @@ def _cells(row: Figures) -> list[Cell]:
 
 
 def _csv(sheet: DaySheet) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([COLUMNS, *map(_cells, sheet.rows)])
-    return text.getvalue().encode()
+    return "".join(csv_lines([COLUMNS, *map(_cells, sheet.rows)])).encode()
 
 
 def _xlsx(sheet: DaySheet) -> bytes:
-    content = io.BytesIO()
-    options = {"strings_to_formulas": False, "strings_to_urls": False, "default_date_format": "yyyy-mm-dd"}
-    with xlsxwriter.Workbook(content, {"in_memory": True, **options}) as workbook:
-        page = workbook.add_worksheet(sheet.day.isoformat())
-        page.write_row(0, 0, COLUMNS, workbook.add_format({"bold": True}))
-        for number, row in enumerate(sheet.rows, start=1):
-            page.write_row(number, 0, _cells(row))
-        page.set_column(0, len(COLUMNS) - 1, 16)
-        page.freeze_panes(1, 0)
-    return content.getvalue()
+    return xlsx_bytes({sheet.day.isoformat(): [COLUMNS, *map(_cells, sheet.rows)]})
 
 
 def _pdf(sheet: DaySheet) -> bytes:
@@ -66,7 +52,7 @@ def _pdf(sheet: DaySheet) -> bytes:
 
 
 FORMATS = {
-    "csv": Format("text/csv; charset=utf-8", _csv),
-    "xlsx": Format("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", _xlsx),
+    "csv": Format(CSV_TYPE, _csv),
+    "xlsx": Format(XLSX_TYPE, _xlsx),
     "pdf": Format("application/pdf", _pdf),
 }

@@ -1,17 +1,24 @@
-"""Reads what the public may see: the latest version of each day's prices."""
+"""Reads what the public may see: the latest version of each day's prices, and imported history."""
 
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 from operator import attrgetter
+from typing import Any
 
-from django.db.models import Max, Min, Q
+from django.db.models import Q, QuerySet
 
+from common import clock
+from common.instance import is_test
 from products.listings import Listing
 from products.models import Contract
 from products.venues import get_venue
 from reporting.figures import SEVEN_FIGURES, Figures
-from trading.models import DailyPrice
+from trading.models import DailyPrice, PublishedResult
+
+_position_day = attrgetter(
+    "day", "contract.venue", "contract.family", "contract.first_delivery", "contract.last_delivery"
+)
 
 
 @dataclass(frozen=True)
@@ -55,20 +62,42 @@ def history_of(contract: Contract | Listing, until: date = date.max) -> list[Fig
 
 
 def day_before(day: date) -> date | None:
-    return DailyPrice.objects.filter(day__lt=day).aggregate(day=Max("day"))["day"]
+    days = (rows.filter(day__lt=day).order_by("-day").values_list("day", flat=True).first() for rows in _tables())
+    return max(filter(None, days), default=None)
 
 
 def day_after(day: date) -> date | None:
-    return DailyPrice.objects.filter(day__gt=day).aggregate(day=Min("day"))["day"]
+    days = (rows.filter(day__gt=day).order_by("day").values_list("day", flat=True).first() for rows in _tables())
+    return min(filter(None, days), default=None)
+
+
+def _tables() -> tuple[QuerySet[Any], ...]:
+    return DailyPrice.objects.all(), _imported()
+
+
+def _imported() -> QuerySet[PublishedResult]:
+    """Past days alone: a test instance's clock may lie inside the imported year."""
+    return PublishedResult.objects.filter(contract__isnull=False, day__lt=clock.today())
 
 
 def _figures(wanted: Q) -> list[Figures]:
-    return [
-        Figures(
-            price.day, price.contract, closed=price.closed, **{name: getattr(price, name) for name in SEVEN_FIGURES}
-        )
+    """Where both have a position's day, ours wins; but on a test instance ours is simulated, so the import does."""
+    own = [
+        Figures(price.day, price.contract, closed=price.closed, **_seven_figures(price))
         for price in DailyPrice.objects.latest_versions().filter(wanted).select_related("contract")
     ]
+    imported = [
+        Figures(result.day, result.contract, source=result.source, **_seven_figures(result))
+        for result in _imported().filter(wanted).select_related("contract")
+        if result.contract
+    ]
+    preferred, others = (imported, own) if imported and is_test() else (own, imported)
+    taken = set(map(_position_day, preferred))
+    return preferred + [row for row in others if _position_day(row) not in taken]
+
+
+def _seven_figures(record: DailyPrice | PublishedResult) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in SEVEN_FIGURES}
 
 
 def _place_in_report(row: Figures) -> tuple[object, ...]:
