@@ -1,5 +1,6 @@
 """The `mibgas` command: Django's, on an instance that sets itself up, and with no traceback for a user's mistake."""
 
+import io
 import os
 import secrets
 import sys
@@ -38,6 +39,9 @@ class Utility(ManagementUtility):
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Results are files for programs to read, whatever the terminal's locale.
+        sys.stdout.reconfigure(encoding="utf-8")
     _choose_instance(sys.argv[1:] or ["help"])
     try:
         _load_settings()

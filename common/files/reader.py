@@ -79,14 +79,14 @@ class Table:
         return [column.name for column in self.columns if column.required and column not in found]
 
     def check_header(self, ignore_unknown: bool = False) -> None:
-        """An unknown column is refused, because it is usually a known one misspelt."""
+        """While a known column is absent, an unknown one is refused: it may be that column, misspelt."""
         names = [column.name for _place, column in self.found]
         expected = ", ".join(column.name for column in self.columns)
         for name in self.missing:
             self.note(self.header_row, _("The header lacks this column."), name)
         for name in sorted({name for name in names if names.count(name) > 1}):
             self.note(self.header_row, _("The header has this column twice."), name)
-        for title in [] if ignore_unknown else self.unknown:
+        for title in [] if ignore_unknown or len(set(names)) == len(self.columns) else self.unknown:
             self.note(self.header_row, _("There is no such column. The columns are: %s.") % expected, title[:60])
         self.problems.raise_if_any()
 

@@ -94,7 +94,10 @@ class ImportKind(resources.Resource):
         self.fields = {column.name: fields.Field(column.name, column.name, AsItIs()) for column in self.columns}
 
     def tables(self, file: IO[bytes]) -> Iterator[Table]:
-        yield read_table(file, self.columns, *self.other_layouts)
+        table = read_table(file, self.columns, *self.other_layouts)
+        if table.unknown:
+            self.result.notes.append(_("These columns were not read: %s.") % ", ".join(table.unknown))
+        yield table
 
     def begin(self, table: Table) -> None:
         """Before a table's first row: load what `take` will look up."""

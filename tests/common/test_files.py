@@ -39,6 +39,7 @@ def workbook(*rows):
     [
         *(CLEAN.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252")),
         CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", ",remarks\n"),
         "Listado, 2026\n\nIMPORTE;Día;Razón Social;\n;;\n 1.234,50 ;03/11/2026; Compañía  Ficticia, S.A. ;\n",
         "Name\tDay\tAmount\r\nCompañía Ficticia, S.A.\t3.11.26\t1 234,5 €\r\n",
         workbook([], [None, "A title"], [None, "name", "day", "amount"], [], [None, *EXPECTED[0].values()]),
