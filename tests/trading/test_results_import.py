@@ -11,7 +11,7 @@ from common.files import csv_lines, xlsx_bytes
 from common.roles import StaffRole
 from tests.factories import make_staff
 from trading.models import IndexPrice, PublishedResult
-from trading.resources import ResultResource
+from trading.resources import IndexResource, ResultResource
 
 pytestmark = pytest.mark.django_db
 
@@ -84,3 +84,21 @@ def test_operations_preview_then_import_and_finance_may_not(client):
     assert not PublishedResult.objects.exists()
     client.post(url, {"upload": preview.context["upload"].pk})
     assert "GMES 2601" in client.get(reverse("admin:trading_publishedresult_changelist")).text
+
+
+def test_an_empty_cell_blanks_a_figure_in_a_workbook_but_not_in_a_csv():
+    take(HEADER + JANUARY)
+    emptied = JANUARY.replace("31,25", "")
+    assert take(HEADER + emptied).summary() == "0 new, 0 updated, 1 unchanged."
+    take(xlsx_bytes({"results": [line.strip().split(";") for line in (HEADER, emptied)]}))
+    assert PublishedResult.objects.get().last is None
+
+
+def test_indexes_are_exported_and_imported_again():
+    take("Delivery day;MIBGAS PVB Last Price Index Day-Ahead\n31/12/2025;27,79\n")
+    exported = "".join(csv_lines(IndexResource().export_rows()))
+    assert exported.splitlines() == ["day,index,price,volume_mwh,source", "2025-12-31,PVB-LPI,27.790,,MIBGAS"]
+    IndexPrice.objects.all().delete()
+    for summary in ("1 new, 0 updated, 0 unchanged.", "0 new, 0 updated, 1 unchanged."):
+        assert IndexResource().import_file(io.BytesIO(exported.encode()), "file").summary() == summary
+    assert IndexPrice.objects.get(index="PVB-LPI").price == Decimal("27.79")

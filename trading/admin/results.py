@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from common.admin import ReadOnlyAdmin
 from common.imports.admin import ImportExportMixin
 from trading.models import IndexPrice, PublishedResult
-from trading.resources import ResultResource
+from trading.resources import IndexResource, ResultResource
 
 
 @admin.register(PublishedResult)
@@ -22,7 +22,8 @@ class PublishedResultAdmin(ImportExportMixin, ReadOnlyAdmin):
 
 
 @admin.register(IndexPrice)
-class IndexPriceAdmin(ReadOnlyAdmin):
+class IndexPriceAdmin(ImportExportMixin, ReadOnlyAdmin):
+    import_kind = IndexResource
     list_display = ["day", "index", "price", "volume_mwh", "source"]
     list_filter = ["index"]
     date_hierarchy = "day"

@@ -1,4 +1,5 @@
+from trading.resources.indexes import IndexResource
 from trading.resources.results import ResultResource
 from trading.resources.trades import TradeResource
 
-__all__ = ["ResultResource", "TradeResource"]
+__all__ = ["IndexResource", "ResultResource", "TradeResource"]

@@ -6,21 +6,21 @@ from django.utils.translation import gettext as _
 
 from common.files import Column, values
 
-_PRICE = values.with_places(values.price, 3, below=100_000)
+parse_price = values.with_places(values.price, 3, below=100_000)
 
 
-def _volume(cell: Any) -> int:
+def parse_volume(cell: Any) -> int:
     if (volume := values.integer(cell)) < 0:
         raise ValueError(_("A volume cannot be negative."))
     return volume
 
 
-def _code(length: int) -> values.Parser:
+def parse_code(length: int) -> values.Parser:
     bounded = values.text_up_to(length)
     return lambda cell: bounded(values.code(cell))
 
 
-_BOUNDED_NAME = _code(60)
+_BOUNDED_NAME = parse_code(60)
 
 
 def _product(cell: Any) -> str:
@@ -29,11 +29,11 @@ def _product(cell: Any) -> str:
 
 
 def _prices(name: str, *titles: str) -> Column:
-    return Column(name, _PRICE, (*titles, *(f"{title} [EUR/MWh]" for title in titles)))
+    return Column(name, parse_price, (*titles, *(f"{title} [EUR/MWh]" for title in titles)))
 
 
 def _volumes(name: str, *titles: str) -> Column:
-    return Column(name, _volume, (*titles, *(f"{title} [MWh]" for title in titles)))
+    return Column(name, parse_volume, (*titles, *(f"{title} [MWh]" for title in titles)))
 
 
 _SPREAD_TITLES = ("Price difference between purchases and sales", "Diferencia de precio entre compras y ventas")
@@ -41,8 +41,8 @@ _SPREAD_TITLES = ("Price difference between purchases and sales", "Diferencia de
 TRADING = [
     Column("day", values.day, ("Trading day", "Día de negociación", "Fecha de negociación"), required=True),
     Column("product", _product, ("Producto",), required=True),
-    Column("place", _code(20), ("Place of delivery", "Lugar de entrega", "Punto de entrega"), required=True),
-    Column("area", _code(20), ("Zona",), required=True),
+    Column("place", parse_code(20), ("Place of delivery", "Lugar de entrega", "Punto de entrega"), required=True),
+    Column("area", parse_code(20), ("Zona",), required=True),
     Column("first_delivery", values.day, ("First Day Delivery", "Primer día de entrega"), required=True),
     Column("last_delivery", values.day, ("Last Day Delivery", "Último día de entrega"), required=True),
     _prices("reference", "Reference Price", "Daily Reference Price", "Precio de referencia"),
@@ -77,7 +77,7 @@ INDEX_PRICES = [
 ]
 INDEXES = [
     Column("gas_day", values.day, ("Delivery day", "Día de entrega"), required=True),
-    Column("area", _code(20), ("Zona",)),
+    Column("area", parse_code(20), ("Zona",)),
     *INDEX_PRICES,
     _volumes("MIBGAS-{area} volume", "MIBGAS Volume"),
     _volumes("LNG-{area} volume", "MIBGAS LNG Volume"),

@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from common.files import Row, Table
 from common.imports import Change, ImportKind, RowFault, register
 from products.catalogue import Listing, catalogue
-from products.contracts import stored
+from products.contracts import stored_many
+from products.models import Contract
 from trading.models import IndexPrice, PublishedResult
 from trading.resources.merging import Merger
 from trading.resources.result_layouts import INDEX_PRICES, TRADING
@@ -34,7 +35,7 @@ class ResultResource(ImportKind):
     def tables(self, file: IO[bytes]) -> Iterator[Table]:
         self.catalogue = catalogue(VENUE)
         self.family_of = cache(self._family_of)
-        self.contract_id = cache(lambda listing: stored(listing).pk)
+        self.contract_ids = dict(Contract.objects.filter(venue=VENUE).values_list("code", "pk"))
         self.results = Merger(PublishedResult, self.key)
         self.indexes = Merger(IndexPrice, ("day", "index"))
         self.sheet_of: dict[tuple[Any, ...], str] = {}
@@ -52,6 +53,9 @@ class ResultResource(ImportKind):
 
     def take(self, row: Row) -> Change:
         cells = {name: row.values[name] for name in self.present}
+        if not self.sheet:
+            # The CSV is an extract: it never blanks what the workbook gave.
+            cells = {name: cell for name, cell in cells.items() if cell is not None}
         if not self.is_trading:
             return self._take_indexes(cells)
         if (first := self.sheet_of.setdefault(self.key_of(row), self.sheet)) != self.sheet:
@@ -59,6 +63,7 @@ class ResultResource(ImportKind):
         return self._take_result(cells)
 
     def finish(self) -> None:
+        self._store_new_contracts()
         self.results.write()
         self.indexes.write()
         contents = _(
@@ -70,13 +75,20 @@ class ResultResource(ImportKind):
     def get_queryset(self) -> QuerySet[PublishedResult]:
         return PublishedResult.objects.order_by("day", "product", "first_delivery")
 
+    def _store_new_contracts(self) -> None:
+        waiting = [record for record in self.results.changed.values() if isinstance(record["contract_id"], Listing)]
+        contracts = stored_many(record["contract_id"] for record in waiting)
+        for record in waiting:
+            record["contract_id"] = contracts[record["contract_id"].code].pk
+
     def _take_result(self, cells: dict[str, Any]) -> Change:
         if cells["last_delivery"] < cells["first_delivery"]:
             raise RowFault("last_delivery", _("It is before the first delivery day."))
         if "last_method" in cells:
             cells["last_method"] = cells["last_method"] or ""
         listing = self._listing(cells)
-        cells["contract_id"] = self.contract_id(listing) if listing else None
+        # A listing stands in for a contract that is not stored yet, until `finish` stores them all at once.
+        cells["contract_id"] = self.contract_ids.get(listing.code, listing) if listing else None
         self.counts["listed" if listing else "unlisted"] += 1
         return self.results.merge(cells, self.origin)
 
