@@ -1,60 +1,57 @@
-"""Importing a year of results, against openpyxl merely reading the same workbook."""
+"""Importing a year of MIBGAS's results, against openpyxl merely reading the same workbook."""
 
 import io
-import random
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from importlib import import_module
-from pathlib import Path
+from random import Random
 from typing import Any
 
-from benchmarks.measuring import Measurement, compare, peak_memory_mb, rate
-from common.files import open_sheets, xlsx_bytes
-from products.catalogue import catalogue
-from products.models import Contract
-from trading.models import IndexPrice, PublishedResult
-from trading.resources import ResultResource
-from trading.resources.result_layouts import TRADING
+import openpyxl
 
-PUBLISHED = Path(__file__).resolve().parents[3] / "shared/data/mibgas/MIBGAS_Data_2025.xlsx"
+from benchmarks.measuring import Measurement, compare, peak_memory_mb, rate
+from benchmarks.runner import ROOT
+from common.files import values, xlsx_bytes
+from products.catalogue import catalogue
+from trading.models import IndexPrice, PublishedResult
+from trading.resources.result_layouts import TRADING
+from trading.resources.results import ResultResource
+
+PUBLISHED = ROOT.parent / "shared/data/mibgas/MIBGAS_Data_2025.xlsx"
 
 
 def measure() -> Measurement:
-    published = PUBLISHED.exists()
-    workbook = PUBLISHED.read_bytes() if published else xlsx_bytes({"Trading Data": _generated_rows()})
-    rows = sum(1 for sheet in open_sheets(io.BytesIO(workbook)) for _row in sheet.rows())
-    openpyxl = import_module("openpyxl")
+    content = PUBLISHED.read_bytes() if PUBLISHED.exists() else xlsx_bytes({"Trading Data": _made_up_year()})
+    # Both sides are credited with the rows that we import, so the ratio is that of their times.
+    rows = sum(ResultResource().import_file(io.BytesIO(content), "results.xlsx", dry_run=True).totals.values())
 
-    def import_it() -> int:
-        ResultResource().import_file(io.BytesIO(workbook), PUBLISHED.name)
+    def import_workbook() -> int:
+        ResultResource().import_file(io.BytesIO(content), "results.xlsx")
         return rows
 
     def ours() -> float:
-        for model in PublishedResult, IndexPrice, Contract:
-            model.objects.all().delete()
-        return rate(import_it)
+        PublishedResult.objects.all().delete()
+        IndexPrice.objects.all().delete()
+        for parser in (values.price, values.day):
+            parser.cache_clear()
+        return rate(import_workbook)
 
-    def read_it() -> int:
-        for sheet in openpyxl.load_workbook(io.BytesIO(workbook), read_only=True):
+    def read_workbook() -> int:
+        for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True):
             for _row in sheet.iter_rows(values_only=True):
                 pass
         return rows
 
-    measurement = compare(ours, lambda: rate(read_it), unit="rows/s", target=1.0)
-    measurement.notes = {
-        "input": PUBLISHED.name if published else "a generated workbook, as the published one is absent",
-        "results_stored": PublishedResult.objects.count(),
-        "peak_memory_mb": peak_memory_mb(),
-    }
-    return measurement
+    result = compare(ours, lambda: rate(read_workbook), unit="rows/s", target=1.0)
+    workbook = PUBLISHED.name if PUBLISHED.exists() else "made up, as the published one is absent"
+    result.notes = {"rows": rows, "peak_mb": peak_memory_mb(), "workbook": workbook}
+    return result
 
 
-def _generated_rows() -> Iterator[list[Any]]:
-    yield [column.name for column in TRADING]
-    products, chance = catalogue("mibgas"), random.Random(2025)
-    for day in products.calendar.open_days(date(2025, 1, 1), date(2025, 12, 31)):
-        for listing in products.listed_on(day):
-            price = Decimal(chance.randrange(2500, 4500)) / 100
-            delivery = [listing.place, "ES", listing.first_delivery, listing.last_delivery]
-            yield [day, listing.code, *delivery, *[price] * 5, "M", price, price, 1, 0, 0, chance.randrange(10_000)]
+def _made_up_year() -> Iterator[list[Any]]:
+    random, listings = Random(1), catalogue("mibgas")
+    yield [column.name for column in TRADING[:9]]
+    for day in listings.calendar.open_days(date(2025, 1, 1), date(2025, 12, 31)):
+        for listing in listings.listed_on(day):
+            prices = [Decimal(random.randrange(2000, 4000)) / 100 for _price in range(3)]
+            yield [day, listing.code, listing.place, "ES", listing.first_delivery, listing.last_delivery, *prices]
