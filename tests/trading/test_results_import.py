@@ -102,3 +102,8 @@ def test_indexes_are_exported_and_imported_again():
     for summary in ("1 new, 0 updated, 0 unchanged.", "0 new, 0 updated, 1 unchanged."):
         assert IndexResource().import_file(io.BytesIO(exported.encode()), "file").summary() == summary
     assert IndexPrice.objects.get(index="PVB-LPI").price == Decimal("27.79")
+
+
+def test_a_place_with_stray_marks_is_refused():
+    with pytest.raises(BadInput, match="not the code of a place"):
+        take(HEADER + JANUARY.replace("PVB", "PVB."))

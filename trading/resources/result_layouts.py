@@ -28,6 +28,14 @@ def _product(cell: Any) -> str:
     return str(_BOUNDED_NAME(cell)).replace("BOM", "BoM")
 
 
+def _place(cell: Any) -> str:
+    """A mistyped place would quietly part a row from its contract."""
+    place = str(parse_code(20)(cell))
+    if not (place.isascii() and place.isalnum()):
+        raise ValueError(_("“%s” is not the code of a place, such as PVB.") % place)
+    return place
+
+
 def _prices(name: str, *titles: str) -> Column:
     return Column(name, parse_price, (*titles, *(f"{title} [EUR/MWh]" for title in titles)))
 
@@ -41,7 +49,7 @@ _SPREAD_TITLES = ("Price difference between purchases and sales", "Diferencia de
 TRADING = [
     Column("day", values.day, ("Trading day", "Día de negociación", "Fecha de negociación"), required=True),
     Column("product", _product, ("Producto",), required=True),
-    Column("place", parse_code(20), ("Place of delivery", "Lugar de entrega", "Punto de entrega"), required=True),
+    Column("place", _place, ("Place of delivery", "Lugar de entrega", "Punto de entrega"), required=True),
     Column("area", parse_code(20), ("Zona",), required=True),
     Column("first_delivery", values.day, ("First Day Delivery", "Primer día de entrega"), required=True),
     Column("last_delivery", values.day, ("Last Day Delivery", "Último día de entrega"), required=True),
