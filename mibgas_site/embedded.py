@@ -11,6 +11,8 @@ from django.core.cache.backends.filebased import FileBasedCache
 from kombu.transport import filesystem
 from kombu.utils import json
 
+LONGEST_WAIT_SECONDS = 0.25
+
 
 class Cache(FileBasedCache):
     def _createdir(self) -> None:
@@ -50,3 +52,8 @@ class Channel(filesystem.Channel):
 class Transport(filesystem.Transport):
     Channel = Channel
     polling_interval = 0.05
+
+    def drain_events(self, connection: Any, **options: Any) -> None:
+        # A worker notices a request to stop only between these waits, and would ask for two seconds each.
+        timeout = options.get("timeout")
+        super().drain_events(connection, timeout=timeout and min(timeout, LONGEST_WAIT_SECONDS))
