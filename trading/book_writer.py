@@ -31,6 +31,10 @@ def trade_reference(book_id: int, number: int) -> str:
     return f"B{book_id}-{number}"
 
 
+def trade_number(reference: str) -> int:
+    return int(reference.rpartition("-")[2])
+
+
 def fingerprint(book_id: int, command: commands.Place) -> str:
     c = command
     side = "buy" if c.buy else "sell"
@@ -56,6 +60,10 @@ class BookWriter:
             self.orders[order.id] = order
         for trade in outcome.trades:
             self.trades.append((trade, day))
+
+    @property
+    def withdrawn(self) -> list[Order]:
+        return [order for order in self.orders.values() if order.status == "withdrawn"]
 
     def write(self) -> None:
         new: list[Sequence[Any]] = []

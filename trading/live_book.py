@@ -12,7 +12,7 @@ from agents.standing import standing_of
 from common import clock, sql
 from common.errors import Refused
 from common.instance import read_state
-from trading import journal, models, session_terms
+from trading import journal, models, session_terms, signals
 from trading.book_cache import BookCache
 from trading.book_directory import limits_of, product_of
 from trading.book_writer import BookWriter
@@ -20,6 +20,7 @@ from trading.engine import commands
 from trading.engine.records import CarryOver, Refusal, Step
 from trading.engine.session import Outcome, Session
 from trading.models.books import IDS_PER_BOOK
+from trading.refusals import worded
 from trading.units import from_micros, to_micros
 
 DAY = timedelta(days=1)
@@ -99,6 +100,15 @@ class LiveBook:
             self._plan_changed = True
         return outcome
 
+    def instruct(self, command: commands.Command, user_id: int | None) -> Outcome:
+        """Execute a command of the market's own, and any step that it makes due. A refusal comes worded."""
+        try:
+            outcome = self.execute(command, user_id)
+        except Refusal as refusal:
+            raise worded(refusal) from None
+        self.catch_up()
+        return outcome
+
     def catch_up(self) -> None:
         """Each step bears the time for which it was set, so a late worker gives the results of a punctual one."""
         while True:
@@ -115,6 +125,8 @@ class LiveBook:
     def write(self) -> None:
         if self._writer.entries:
             self._writer.write()
+            if self._writer.withdrawn:
+                signals.orders_withdrawn.send(LiveBook, listing=self.listing, orders=self._writer.withdrawn)
             sql.execute_many(MOVE_HEAD, [(self.state.sequence, self.state.hash, self.id)])
             self._writer = BookWriter(self.id, self.listing)
         if self._plan_changed:

@@ -35,6 +35,13 @@ MESSAGES = {
     "bad_step": _("An iceberg's price step must be zero or a positive multiple of %(tick)s €/MWh (rule 4.3.9.2)."),
     "target_needs_fok": _("Only a fill-or-kill order can select an all-or-none order (rule 4.3.9.2)."),
     "target_gone": _("No all-or-none order with that id, quantity and price is in the book (rule 4.3.9.2)."),
+    "bad_schedule": _(
+        "The steps must be in order, none in the past, with each auction matched and the close last (rule 5.6)."
+    ),
+    "session_closed": _("The session has closed (rule 4.1.2)."),
+    "no_auction_to_repeat": _(
+        "Only the session's latest auction can be repeated, and only until the close (rule 4.7)."
+    ),
     "self_match": _("The order would match another order of the same agent. Withdraw that one first (rule 4.3.4)."),
 }
 PRICE_FACTS = {"tick", "floor", "ceiling"}

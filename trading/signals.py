@@ -4,3 +4,9 @@ from django.dispatch import Signal
 
 # trades: list[Trade]
 trades_imported = Signal()
+
+# trades: list[Trade]
+trades_cancelled = Signal()
+
+# The market took orders out of a book. listing: Listing; orders: the engine's, each with its `reason`.
+orders_withdrawn = Signal()

@@ -72,6 +72,28 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Message",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "topic",
+                    models.CharField(
+                        choices=[("market", "Market"), ("orders", "Orders and trades"), ("maintenance", "Maintenance")],
+                        max_length=12,
+                        verbose_name="topic",
+                    ),
+                ),
+                ("sent_at", models.DateTimeField(db_index=True, verbose_name="sent at")),
+                ("template", models.TextField()),
+                ("facts", models.JSONField(default=dict)),
+            ],
+            options={
+                "verbose_name": "message",
+                "verbose_name_plural": "messages",
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
             name="Portfolio",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

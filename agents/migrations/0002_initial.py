@@ -61,6 +61,28 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="message",
+            name="agent",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="messages",
+                to="agents.agent",
+                verbose_name="to",
+            ),
+        ),
+        migrations.AddField(
+            model_name="message",
+            name="sent_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="sent by",
+            ),
+        ),
+        migrations.AddField(
             model_name="portfolio",
             name="agent",
             field=models.ForeignKey(

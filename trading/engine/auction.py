@@ -1,12 +1,12 @@
-"""Auctions (rule 4.4.1.4). Nothing here changes the book."""
+"""Auctions (rule 4.4.1.4)."""
 
 from bisect import bisect_left, insort
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from trading.engine.book import OrderBook, Side
-from trading.engine.records import Order
+from trading.engine.records import Order, Trade
 
 Allocation = list[tuple[Order, int]]
 
@@ -18,7 +18,15 @@ class Match(NamedTuple):
     quantity: int
 
 
+class Result(NamedTuple):
+    """The orders that an auction filled or ended, and its trades."""
+
+    orders: list[Order]
+    trades: list[Trade]
+
+
 def match(book: OrderBook, tick: int, quantity_step: int) -> list[Match]:
+    """Changes nothing."""
     volume = _largest_volume(book)
     if not volume:
         return []
@@ -101,3 +109,23 @@ class OwnPrices:
     def crossed_by(self, order: Order) -> bool:
         opposite = self._prices[order.owner, not order.buy]
         return bool(opposite) and (order.price >= opposite[0] if order.buy else order.price <= opposite[-1])
+
+
+def restore(result: Result, book: OrderBook, own_prices: OwnPrices) -> list[Order]:
+    """Undo an auction for its orders, with their priority, unless they have since been changed or withdrawn."""
+    traded: Counter[int] = Counter()
+    for trade in result.trades:
+        traded.update({trade.buy_order: trade.quantity, trade.sell_order: trade.quantity})
+    resting = list(book)
+    restored = []
+    for order in result.orders:
+        if order.status in ("filled", "expired") and not own_prices.crossed_by(order):
+            order.status = "open"
+            own_prices.add(order)
+            resting.append(order)
+        if order.status == "open":
+            order.quantity = order.visible = order.quantity + traded[order.id]
+            order.filled -= traded[order.id]
+            restored.append(order)
+    book.refill(resting)
+    return restored

@@ -123,6 +123,11 @@ class OrderBook:
             insort(side.ranks, rank)
         level[order.priority] = self.orders[order.id] = order
 
+    def refill(self, orders: list[Order]) -> None:
+        self.buys, self.sells, self.orders = Side(1), Side(-1), {}
+        for order in sorted(orders, key=lambda order: order.priority):
+            self.insert(order)
+
     def remove(self, order: Order, status: Status) -> None:
         side = self.buys if order.buy else self.sells
         rank = order.price * side.sign

@@ -70,5 +70,46 @@ class SetLimits(BaseCommand, frozen=True):
     limits: Limits
 
 
-Command = Open | Advance | Place | Modify | Cancel | Withdraw | SetLimits
+class Interrupt(BaseCommand, frozen=True):
+    """Lasts until `Resume`, over any number of sessions. An auction that falls due meanwhile waits."""
+
+
+class Resume(BaseCommand, frozen=True):
+    """An auction that waited is matched after a further call of this length, so that agents can review their orders."""
+
+    call_micros: int
+
+
+class Reschedule(BaseCommand, frozen=True):
+    """Replaces the session's remaining steps: changed hours, event auctions and closing auctions."""
+
+    schedule: list[Step]
+
+
+class CancelTrades(BaseCommand, frozen=True):
+    """By their numbers. The quantities do not go back to the orders."""
+
+    trades: list[int]
+
+
+class RepeatAuction(BaseCommand, frozen=True):
+    """Gives the last auction's orders back what they traded in it, and calls it again. Cancel its trades first."""
+
+    schedule: list[Step]
+
+
+Command = (
+    Open
+    | Advance
+    | Place
+    | Modify
+    | Cancel
+    | Withdraw
+    | SetLimits
+    | Interrupt
+    | Resume
+    | Reschedule
+    | CancelTrades
+    | RepeatAuction
+)
 AGENT_COMMANDS = (Place, Modify, Cancel)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from typing import NamedTuple
 
-from trading.engine import auction, commands, validation
+from trading.engine import auction, commands, timetable, validation
 from trading.engine.book import NO_FILLS, Fill, OrderBook
 from trading.engine.quotes import QuoteTaker
 from trading.engine.records import CarryOver, Limits, Order, Refusal, Status, Step, Trade
@@ -29,6 +29,7 @@ class Session:
         self.interrupted = opening.carried.interrupted
         self.last_trade = opening.carried.last_trade
         self.tape = Tape()
+        self.last_auction: auction.Result | None = None
         self.quote_taker = QuoteTaker(opening.terms.sampling)
         self.own_prices = auction.OwnPrices()
         self.book = OrderBook(opening.carried.last_priority)
@@ -73,10 +74,23 @@ class Session:
             case commands.Withdraw():
                 resting = [self.book.orders[number] for number in command.orders if number in self.book.orders]
                 return Outcome(self._take_out(resting, "withdrawn", command.reason))
+            case commands.RepeatAuction():
+                return self._repeat_auction(at, command.schedule)
             case commands.SetLimits():
                 self._set_limits(command.limits)
-                return Outcome()
-        raise ValueError(f"A session cannot take {command}")
+            case commands.Interrupt():
+                self.interrupted = True
+            case commands.Resume():
+                self.interrupted = False
+                if self.stage == "AUC":
+                    self.schedule = timetable.with_matching(self.schedule, at + command.call_micros)
+            case commands.Reschedule():
+                self.schedule = timetable.checked(command.schedule, self.stage, at)
+            case commands.CancelTrades():
+                self.tape = self.tape.without(set(command.trades))
+            case _:
+                raise ValueError(f"A session cannot take {command}")
+        return Outcome()
 
     def check(self, command: commands.Place | commands.Modify) -> tuple[Order, Sequence[Fill]]:
         """The order that a command would enter and the fills that it would get. Changes nothing."""
@@ -120,7 +134,7 @@ class Session:
         kind = self.schedule.pop(0).kind
         changed = self._revalidate(barred) if self.stage == "UPC" else []
         if kind == "auction":
-            changed += self.open_call()
+            changed += self._open_call()
         elif kind == "close":
             self.quote_taker.close(at, self.book.spread())
             changed += self._take_out([order for order in self.book if order.validity != "carry"], "expired")
@@ -131,7 +145,7 @@ class Session:
             self.stage = "CON"
         return Outcome(changed)
 
-    def open_call(self) -> list[Order]:
+    def _open_call(self) -> list[Order]:
         """Begin to collect orders for an auction. Returns the conditional orders, which cannot take part."""
         conditional = self._take_out([order for order in self.book if order.type != "limit"], "withdrawn", "auction")
         self.own_prices = auction.OwnPrices(self.book)
@@ -159,14 +173,27 @@ class Session:
         self.stage = "MAT"
         changed: dict[int, Order] = {}
         trades = []
-        for buy, sell, price, quantity in auction.match(self.book, self.terms.tick, self.terms.quantity_step):
+        matches = auction.match(self.book, self.terms.tick, self.terms.quantity_step)
+        for buy, sell, price, quantity in matches:
             for order in (buy, sell):
                 self.book.fill(order, quantity)
                 changed[order.id] = order
             trades.append(self._trade(at, buy, sell, price, quantity))
         for order in self._take_out([order for order in self.book if order.validity == "auction"], "expired"):
             changed[order.id] = order
-        return Outcome(list(changed.values()), trades)
+        self.last_auction = auction.Result(list(changed.values()), trades)
+        return Outcome(*self.last_auction)
+
+    def _repeat_auction(self, at: int, schedule: list[Step]) -> Outcome:
+        if self.last_auction is None or self.stage not in ("MAT", "CON"):
+            raise Refusal("no_auction_to_repeat")
+        if not set(self.tape.trades).isdisjoint(self.last_auction.trades):
+            raise ValueError("An auction's trades must be cancelled before it is repeated")
+        self.schedule = timetable.checked(schedule, "AUC", at)
+        withdrawn = self._open_call()
+        restored = auction.restore(self.last_auction, self.book, self.own_prices)
+        self.last_auction = None
+        return Outcome(withdrawn + restored)
 
     def _trade(self, at: int, buy: Order, sell: Order, price: int, quantity: int) -> Trade:
         self.last_trade += 1

@@ -15,6 +15,13 @@ class Tape:
     def last_price(self) -> int | None:
         return self.trades[-1].price if self.trades else None
 
+    def without(self, numbers: set[int]) -> "Tape":
+        tape = Tape()
+        for trade in self.trades:
+            if trade.number not in numbers:
+                tape.add(trade)
+        return tape
+
     def add(self, trade: Trade) -> None:
         self.trades.append(trade)
         self.quantity += trade.quantity

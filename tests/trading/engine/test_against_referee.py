@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from tests.trading.engine.driver import TYPES, opening
 from tests.trading.engine.referee import PlainOrder, Referee, Rejected
 from trading.engine import commands
-from trading.engine.records import Limits, Refusal
+from trading.engine.records import Limits, Refusal, Step
 from trading.engine.session import Session
 
 TICK, FLOOR, CEILING = 10, 29_950, 30_050
@@ -90,3 +90,8 @@ def test_a_day_of_every_order_type(random, auction_moves, continuous_moves):
     match.both(commands.Advance(), match.referee.match_auction)
     match.both(commands.Advance(), lambda: None)
     match.play(continuous_moves, ["limit", "iceberg", "aon", *TYPES])
+    closing_auction = [Step(0, "auction"), Step(0, "match"), Step(0, "close")]
+    match.both(commands.Reschedule(closing_auction), lambda: None)
+    match.both(commands.Advance(), match.referee.open_auction)
+    match.play(auction_moves // 2, ["limit"])
+    match.both(commands.Advance(), match.referee.match_auction)
