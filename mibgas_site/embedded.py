@@ -53,7 +53,6 @@ class Transport(filesystem.Transport):
     Channel = Channel
     polling_interval = 0.05
 
-    def drain_events(self, connection: Any, **options: Any) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **options: Any) -> None:
         # A worker notices a request to stop only between these waits, and would ask for two seconds each.
-        timeout = options.get("timeout")
         super().drain_events(connection, timeout=timeout and min(timeout, LONGEST_WAIT_SECONDS))
