@@ -41,7 +41,8 @@ def test_the_demo_on_real_results(instance, shared, schema, xmlsec_accepts):  # 
 
     history = get(f"/contracts/mibgas/{quote(JANUARY)}/").decode()
     assert str(REAL_PRICE) in history
-    assert "Imported" in history
+    assert "Source: MIBGAS" in history
+    instance.environment["MIBGAS_DATA_DIR"] = str(instance.data_dir)
     dealt = instance.evaluate(PRINT_DEALT_PRICES).split()
     assert dealt
     assert all(abs(Decimal(price) - REAL_PRICE) < 1 for price in dealt)
@@ -56,7 +57,6 @@ def test_the_demo_on_real_results(instance, shared, schema, xmlsec_accepts):  # 
     assert abs(Decimal(book["bid"]) - REAL_PRICE) < 1
 
     assert len(get("/api/v1/invoices/")["results"]) == 3
-    instance.environment["MIBGAS_DATA_DIR"] = str(instance.data_dir)
     instance.run("issue_invoices", "--month", "2025-10", "--out", "october")
     listed = list(csv.DictReader(io.StringIO((instance.folder / "october/invoices.csv").read_text())))
     assert len(listed) == 6
