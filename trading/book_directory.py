@@ -8,7 +8,7 @@ from common.revision import per_revision
 from products.catalogue import Catalogue, Listing, catalogue
 from products.models import Contract
 from products.venues import all_venues
-from trading import session_terms
+from trading import ccp_limits, session_terms
 from trading.engine.records import Limits
 from trading.models import Book
 
@@ -47,7 +47,8 @@ def _numbered(revision: int, contract_id: int) -> Product | None:
 @per_revision
 def _limits(revision: int, contract_id: int, day: date) -> Limits:
     product = product_of(revision, contract_id)
-    return session_terms.product_limits(product.catalogue, product.listing, day)
+    own = session_terms.product_limits(product.catalogue, product.listing, day)
+    return ccp_limits.narrowed(own, ccp_limits.limits_for(product.listing, day, revision))
 
 
 def product_named(revision: int, code: str) -> Product:

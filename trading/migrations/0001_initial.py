@@ -71,6 +71,99 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CcpLimit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="trading day")),
+                (
+                    "min_price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="lowest price"),
+                ),
+                (
+                    "max_price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="highest price"),
+                ),
+                ("max_quantity", models.PositiveIntegerField(null=True, verbose_name="maximum quantity")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="products.contract", verbose_name="contract"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "CCP limit",
+                "verbose_name_plural": "CCP limits",
+                "permissions": [
+                    ("import_ccplimit", "Can import the CCP's limits"),
+                    ("widen_ccplimit", "Can widen the CCP's limits, and decide requests to do so"),
+                ],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="DailyPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(db_index=True, verbose_name="trading day")),
+                ("version", models.PositiveSmallIntegerField(verbose_name="version")),
+                ("published_at", models.DateTimeField(verbose_name="published at")),
+                ("closed", models.BooleanField(verbose_name="session closed")),
+                (
+                    "reference",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="reference price"
+                    ),
+                ),
+                (
+                    "auction",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="auction price"
+                    ),
+                ),
+                (
+                    "last",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="last price"
+                    ),
+                ),
+                (
+                    "maximum",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="maximum price"
+                    ),
+                ),
+                (
+                    "minimum",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="minimum price"
+                    ),
+                ),
+                (
+                    "spread_percent",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, max_digits=18, null=True, verbose_name="price difference (%)"
+                    ),
+                ),
+                ("volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="volume (MWh)")),
+                ("otc_volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="OTC volume (MWh)")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "daily price",
+                "verbose_name_plural": "daily prices",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="IndexPrice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -89,6 +182,52 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "index prices",
                 "default_permissions": ["view"],
                 "constraints": [models.UniqueConstraint(fields=("day", "index"), name="index_price_is_unique")],
+            },
+        ),
+        migrations.CreateModel(
+            name="NoticeLimit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("product_type", models.CharField(blank=True, max_length=60, verbose_name="type of product")),
+                (
+                    "min_price",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="lowest price"
+                    ),
+                ),
+                (
+                    "max_price",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="highest price"
+                    ),
+                ),
+                ("max_quantity", models.PositiveIntegerField(null=True, verbose_name="maximum quantity")),
+                ("effective_from", models.DateField(verbose_name="in force from")),
+                ("set_at", models.DateTimeField(verbose_name="set at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "set_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="set by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "agent's notice limit",
+                "verbose_name_plural": "agents' notice limits",
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
@@ -427,69 +566,128 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="DailyPrice",
+            name="Widening",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField(db_index=True, verbose_name="trading day")),
-                ("version", models.PositiveSmallIntegerField(verbose_name="version")),
-                ("published_at", models.DateTimeField(verbose_name="published at")),
-                ("closed", models.BooleanField(verbose_name="session closed")),
                 (
-                    "reference",
-                    common.fields.ExactDecimalField(
-                        decimal_places=3, max_digits=18, null=True, verbose_name="reference price"
-                    ),
+                    "min_price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="lowest price"),
                 ),
                 (
-                    "auction",
-                    common.fields.ExactDecimalField(
-                        decimal_places=3, max_digits=18, null=True, verbose_name="auction price"
-                    ),
+                    "max_price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="highest price"),
                 ),
+                ("agreement", models.CharField(max_length=300, verbose_name="agreement with the CCP")),
+                ("made_at", models.DateTimeField(verbose_name="made at")),
                 (
-                    "last",
-                    common.fields.ExactDecimalField(
-                        decimal_places=3, max_digits=18, null=True, verbose_name="last price"
-                    ),
-                ),
-                (
-                    "maximum",
-                    common.fields.ExactDecimalField(
-                        decimal_places=3, max_digits=18, null=True, verbose_name="maximum price"
-                    ),
-                ),
-                (
-                    "minimum",
-                    common.fields.ExactDecimalField(
-                        decimal_places=3, max_digits=18, null=True, verbose_name="minimum price"
-                    ),
-                ),
-                (
-                    "spread_percent",
-                    common.fields.ExactDecimalField(
-                        decimal_places=2, max_digits=18, null=True, verbose_name="price difference (%)"
-                    ),
-                ),
-                ("volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="volume (MWh)")),
-                ("otc_volume_mwh", models.PositiveBigIntegerField(null=True, verbose_name="OTC volume (MWh)")),
-                (
-                    "contract",
+                    "limit",
                     models.ForeignKey(
-                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
-                        to="products.contract",
-                        verbose_name="contract",
+                        related_name="widenings",
+                        to="trading.ccplimit",
+                        verbose_name="CCP limit",
+                    ),
+                ),
+                (
+                    "made_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="made by",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "daily price",
-                "verbose_name_plural": "daily prices",
+                "verbose_name": "widening",
+                "verbose_name_plural": "widenings",
                 "default_permissions": ["view"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("contract", "day", "version"), name="price_version_is_unique")
-                ],
             },
+        ),
+        migrations.CreateModel(
+            name="WideningRequest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "min_price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="lowest price"),
+                ),
+                (
+                    "max_price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="highest price"),
+                ),
+                ("reason", models.CharField(max_length=500, verbose_name="reason")),
+                ("asked_at", models.DateTimeField(verbose_name="asked at")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("pending", "Pending"), ("granted", "Granted"), ("declined", "Declined")],
+                        default="pending",
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answer", models.CharField(blank=True, max_length=300, verbose_name="answer")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "asked_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="asked by",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "limit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requests",
+                        to="trading.ccplimit",
+                        verbose_name="CCP limit",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "request to widen limits",
+                "verbose_name_plural": "requests to widen limits",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="ccplimit",
+            constraint=models.UniqueConstraint(fields=("day", "contract"), name="one_ccp_limit_a_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="ccplimit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("min_price__lte", models.F("max_price"))), name="ccp_range_is_not_empty"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="dailyprice",
+            constraint=models.UniqueConstraint(fields=("contract", "day", "version"), name="price_version_is_unique"),
         ),
         migrations.AddIndex(
             model_name="order",
@@ -539,6 +737,14 @@ class Migration(migrations.Migration):
             model_name="trade",
             constraint=models.CheckConstraint(
                 condition=models.Q(("buyer", models.F("seller")), _negated=True), name="trade_has_two_parties"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="wideningrequest",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "pending")),
+                fields=("agent", "limit"),
+                name="one_pending_widening_request",
             ),
         ),
     ]

@@ -1,4 +1,5 @@
 from trading.models.books import Book, JournalEntry, Session
+from trading.models.limits import CcpLimit, NoticeLimit, Widening, WideningRequest
 from trading.models.orders import Order
 from trading.models.prices import DailyPrice
 from trading.models.results import IndexPrice, PublishedResult
@@ -6,12 +7,16 @@ from trading.models.trades import Trade, TradeCancellation
 
 __all__ = [
     "Book",
+    "CcpLimit",
     "DailyPrice",
     "IndexPrice",
     "JournalEntry",
+    "NoticeLimit",
     "Order",
     "PublishedResult",
     "Session",
     "Trade",
     "TradeCancellation",
+    "Widening",
+    "WideningRequest",
 ]
