@@ -19,13 +19,15 @@ Records = TypeVar("Records", bound=QuerySet[Any])
 class Right(StrEnum):
     READ = "read"  # market data, and the agent's own orders and trades
     TRADE = "trade"
+    RISK = "risk"  # the kill switch
     INVOICES = "invoices"
     ADMINISTER = "administer"
 
 
 ROLE_RIGHTS: dict[str, set[Right]] = {
-    AgentRole.ADMINISTRATOR: {Right.READ, Right.ADMINISTER},
+    AgentRole.ADMINISTRATOR: {Right.READ, Right.RISK, Right.ADMINISTER},
     AgentRole.TRADER: {Right.READ, Right.TRADE},
+    AgentRole.RISK_OFFICER: {Right.READ, Right.RISK},
     AgentRole.INVOICES: {Right.INVOICES},
     AgentRole.READ_ONLY: {Right.READ},
 }

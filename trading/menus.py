@@ -4,6 +4,7 @@ from common.menus import MenuEntry, add
 
 add(
     MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
+    MenuEntry("portal", _("Kill switch"), "portal:kill_switch", 80, "risk"),
     MenuEntry("portal", _("Trades"), "portal:trades", 20, "read"),
     MenuEntry(
         "staff", _("Order books"), "admin:trading_book_changelist", 10, "trading.view_book", "market", "monitoring"
@@ -14,6 +15,7 @@ for position, title, model, section, icon in [
     (30, _("Orders"), "order", "market", "list_alt"),
     (40, _("Trades"), "trade", "market", "handshake"),
     (50, _("Journal"), "journalentry", "market", "menu_book"),
+    (60, _("Kill switches"), "killswitchpull", "agents", "emergency_home"),
     (10, _("Daily prices"), "dailyprice", "prices", "show_chart"),
     (20, _("Imported results"), "publishedresult", "prices", "upload_file"),
     (30, _("Index prices"), "indexprice", "prices", "timeline"),

@@ -17,6 +17,7 @@ from trading.book_directory import product_named
 from trading.book_writer import fingerprint
 from trading.engine import commands
 from trading.engine.records import Refusal
+from trading.kill_switch import require_released
 from trading.live_book import LiveBook, locked_book, locked_books
 from trading.order_requests import Modification, OrderRequest
 from trading.refusals import worded
@@ -132,6 +133,7 @@ def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs
 def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str) -> str:
     """The checks of rule 4.3.4 that need more than the book, then the engine. Returns the order's status."""
     session_terms.require_order_book(book.catalogue, book.listing, book.today)
+    require_released(book.revision, actor.agent_id)
     standing_of(book.revision, actor.agent_id).check(book.listing, side, book.today)
     return book.execute(command, actor.user_id).orders[0].status
 

@@ -15,11 +15,13 @@ from agents.models import AgentRole
 
 ROLES_HELP = _(
     "A trader enters orders. A read-only user and an administrator see the market and the agent’s orders and trades. "
+    "A risk officer sees them too, and shares the kill switch with the administrator. "
     "Only the invoices role sees invoices."
 )
 RIGHT_NAMES = {
     Right.READ: _("Read the market, orders and trades"),
     Right.TRADE: _("Enter, modify and withdraw orders"),
+    Right.RISK: _("Pull and release the kill switch"),
     Right.INVOICES: _("Read invoices"),
     Right.ADMINISTER: _("Administer"),
 }

@@ -10,6 +10,7 @@ from common.triggers import reference_data
 class AgentRole(models.TextChoices):
     ADMINISTRATOR = "administrator", _("Administrator")
     TRADER = "trader", _("Trader")
+    RISK_OFFICER = "risk_officer", _("Risk officer")
     INVOICES = "invoices", _("Invoices")
     READ_ONLY = "read_only", _("Read-only")
 

@@ -29,7 +29,8 @@ def ana():
         (["trader"], {"read", "trade"}),
         (["read_only"], {"read"}),
         (["invoices"], {"invoices"}),
-        (["administrator"], {"read", "administer"}),
+        (["administrator"], {"read", "risk", "administer"}),
+        (["risk_officer"], {"read", "risk"}),
         (["trader", "invoices"], {"read", "trade", "invoices"}),
     ],
 )

@@ -185,6 +185,50 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="KillSwitchPull",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("pulled_at", models.DateTimeField(verbose_name="pulled at")),
+                ("reason", models.CharField(blank=True, max_length=200, verbose_name="reason")),
+                ("orders_withdrawn", models.PositiveIntegerField(default=0, verbose_name="orders withdrawn")),
+                ("released_at", models.DateTimeField(null=True, verbose_name="released at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "pulled_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="pulled by",
+                    ),
+                ),
+                (
+                    "released_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="released by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "kill switch",
+                "verbose_name_plural": "kill switches",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="NoticeLimit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -427,6 +471,43 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "imported results",
                 "permissions": [("import_publishedresult", "Can import published results")],
                 "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RateLimit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "orders_per_second",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Empty: the default. 0: no limit.",
+                        null=True,
+                        verbose_name="orders a second",
+                    ),
+                ),
+                (
+                    "reads_per_second",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Empty: the default. 0: no limit. Each open trading screen takes about five.",
+                        null=True,
+                        verbose_name="reads a second",
+                    ),
+                ),
+                (
+                    "agent",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "rate limit",
+                "verbose_name_plural": "rate limits",
             },
         ),
         migrations.CreateModel(
@@ -688,6 +769,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="dailyprice",
             constraint=models.UniqueConstraint(fields=("contract", "day", "version"), name="price_version_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="killswitchpull",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("released_at", None)), fields=("agent",), name="one_pull_at_a_time"
+            ),
         ),
         migrations.AddIndex(
             model_name="order",

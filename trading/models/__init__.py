@@ -1,4 +1,5 @@
 from trading.models.books import Book, JournalEntry, Session
+from trading.models.controls import KillSwitchPull, RateLimit
 from trading.models.limits import CcpLimit, NoticeLimit, Widening, WideningRequest
 from trading.models.orders import Order
 from trading.models.prices import DailyPrice
@@ -11,9 +12,11 @@ __all__ = [
     "DailyPrice",
     "IndexPrice",
     "JournalEntry",
+    "KillSwitchPull",
     "NoticeLimit",
     "Order",
     "PublishedResult",
+    "RateLimit",
     "Session",
     "Trade",
     "TradeCancellation",
