@@ -12,7 +12,7 @@ from agents.standing import standing_of
 from common import clock, sql
 from common.errors import Refused
 from common.instance import read_state
-from trading import journal, models, session_terms, signals
+from trading import journal, models, session_terms, signals, standing_instructions
 from trading.book_cache import BookCache
 from trading.book_directory import limits_of, product_of
 from trading.book_writer import BookWriter
@@ -173,6 +173,8 @@ class LiveBook:
         carried = previous.carry_over() if previous else CarryOver()
         self.execute(session_terms.opening(self.listing, day, limits, carried), at=to_micros(clock.at(day)))
         self._session_sequence = self.state.sequence
+        for command in standing_instructions.on_opening(self.revision, self.listing, self.session):
+            self.execute(command, at=self.state.last_at)
         models.Session.objects.create(contract_id=self.id, day=day, first_sequence=self.state.sequence)
         return True
 

@@ -38,6 +38,11 @@ MESSAGES = {
     "bad_schedule": _(
         "The steps must be in order, none in the past, with each auction matched and the close last (rule 5.6)."
     ),
+    "no_room_for_auction": _(
+        "The auction must fit within continuous trading, clear of any other auction and of the close (rule 4.4.1.1)."
+    ),
+    "no_auction_planned": _("No event or closing auction is waiting to open (rule 4.4.1.1)."),
+    "step_taken": _("A step that has been taken cannot be moved. Leave its time empty (rule 5.6)."),
     "session_closed": _("The session has closed (rule 4.1.2)."),
     "no_auction_to_repeat": _(
         "Only the session's latest auction can be repeated, and only until the close (rule 4.7)."

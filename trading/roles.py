@@ -3,6 +3,7 @@ from common.roles import StaffRole, grant
 MARKET_WATCHERS = (StaffRole.OPERATIONS, StaffRole.SUPERVISION, StaffRole.AUDITOR)
 
 grant("trading.view_book", *StaffRole)
+grant("trading.operate_book", StaffRole.OPERATIONS)
 grant("trading.view_dailyprice", *StaffRole)
 grant("trading.view_session", *MARKET_WATCHERS)
 grant("trading.view_order", *MARKET_WATCHERS)

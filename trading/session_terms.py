@@ -34,14 +34,18 @@ def opening(listing: Listing, day: date, limits: Limits, carried: CarryOver) -> 
         validities=tuple(rules.validities),
         sampling=sampling,
     )
+    return commands.Open(day, terms, limits, usual_schedule(listing, day), carried)
+
+
+def usual_schedule(listing: Listing, day: date) -> list[Step]:
+    rules = listing.rules
     timetable: list[tuple[time | None, StepKind]] = [
         (rules.auction_opens, "auction"),
         (rules.auction_matches, "match"),
         (rules.continuous_opens, "continuous"),
         (rules.closes, "close"),
     ]
-    schedule = [Step(_on(day, moment), kind) for moment, kind in timetable if moment is not None]
-    return commands.Open(day, terms, limits, schedule, carried)
+    return [Step(_on(day, moment), kind) for moment, kind in timetable if moment is not None]
 
 
 def product_limits(catalogue: Catalogue, listing: Listing, day: date) -> Limits:

@@ -85,7 +85,9 @@ class Session:
                 if self.stage == "AUC":
                     self.schedule = timetable.with_matching(self.schedule, at + command.call_micros)
             case commands.Reschedule():
-                self.schedule = timetable.checked(command.schedule, self.stage, at)
+                schedule = timetable.checked(command.schedule, self.stage, at)
+                self.quote_taker.follow_close(schedule[-1].at - self.schedule[-1].at)
+                self.schedule = schedule
             case commands.CancelTrades():
                 self.tape = self.tape.without(set(command.trades))
             case _:

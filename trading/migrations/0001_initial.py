@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.db.models.functions.comparison
 from django.conf import settings
 from django.db import migrations, models
 
@@ -164,6 +165,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HoursChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(db_index=True, verbose_name="trading day")),
+                ("auction_opens", models.TimeField(null=True, verbose_name="auction opens")),
+                ("auction_matches", models.TimeField(null=True, verbose_name="auction is matched")),
+                ("continuous_opens", models.TimeField(null=True, verbose_name="continuous trading opens")),
+                ("closes", models.TimeField(null=True, verbose_name="closes")),
+                ("reason", models.TextField(verbose_name="reason")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "ordered_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "change of hours",
+                "verbose_name_plural": "changes of hours",
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="IndexPrice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -182,6 +219,30 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "index prices",
                 "default_permissions": ["view"],
                 "constraints": [models.UniqueConstraint(fields=("day", "index"), name="index_price_is_unique")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Interruption",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("started_at", models.DateTimeField(verbose_name="started at")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended at")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "interruption",
+                "verbose_name_plural": "interruptions",
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(
@@ -769,6 +830,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="dailyprice",
             constraint=models.UniqueConstraint(fields=("contract", "day", "version"), name="price_version_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="interruption",
+            constraint=models.UniqueConstraint(
+                django.db.models.functions.comparison.Coalesce("contract", 0, output_field=models.BigIntegerField()),
+                condition=models.Q(("ended_at", None)),
+                name="one_interruption_at_a_time",
+            ),
         ),
         migrations.AddConstraint(
             model_name="killswitchpull",

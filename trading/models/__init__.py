@@ -1,5 +1,6 @@
 from trading.models.books import Book, JournalEntry, Session
 from trading.models.controls import KillSwitchPull, RateLimit
+from trading.models.desk import HoursChange, Interruption
 from trading.models.limits import CcpLimit, NoticeLimit, Widening, WideningRequest
 from trading.models.orders import Order
 from trading.models.prices import DailyPrice
@@ -10,7 +11,9 @@ __all__ = [
     "Book",
     "CcpLimit",
     "DailyPrice",
+    "HoursChange",
     "IndexPrice",
+    "Interruption",
     "JournalEntry",
     "KillSwitchPull",
     "NoticeLimit",
