@@ -100,17 +100,18 @@ class OrderBook:
             order.quantity -= quantity
             order.filled += quantity
             self.fill(resting, quantity)
-        if not order.quantity:
-            order.status = "filled"
-        elif order.type in RESTING_TYPES:
+        if order.quantity:
             self.rest(order)
         else:
-            order.status = "killed"
+            order.status = "filled"
 
     def rest(self, order: Order) -> None:
-        """Put an order at the back of its price's queue."""
+        """Put an order at the back of its price's queue, or kill it if its type does not rest."""
+        if order.type not in RESTING_TYPES:
+            order.status = "killed"
+            return
         order.priority = self.last_priority = self.last_priority + 1
-        order.visible = order.peak if 0 < order.peak < order.quantity else order.quantity
+        order.visible = min(order.peak, order.quantity) if order.peak else order.quantity
         self.insert(order)
 
     def insert(self, order: Order) -> None:

@@ -1,17 +1,20 @@
 """One contract's trading day: a state machine that commands drive (rule 4.1.2)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from typing import NamedTuple
+from typing import Any
 
-from trading.engine import auction, commands, timetable, validation
+from msgspec import Struct
+
+from trading.engine import auction, commands, timetable
 from trading.engine.book import NO_FILLS, Fill, OrderBook
 from trading.engine.quotes import QuoteTaker
 from trading.engine.records import CarryOver, Limits, Order, Refusal, Status, Step, Trade
 from trading.engine.tape import Tape
+from trading.engine.validation import check_price, checked_order
 
 
-class Outcome(NamedTuple):
+class Outcome(Struct, gc=False):
     """The orders that a command changed, and its trades. Later commands go on changing these same objects."""
 
     orders: Sequence[Order] = ()
@@ -51,24 +54,17 @@ class Session:
         )
 
     def apply(self, at: int, command: commands.Command) -> Outcome:
+        handle = _AGENT_HANDLERS.get(type(command), Session._instruct)
         if at < self.quote_taker.next_at:
-            return self._dispatch(at, command)
+            return handle(self, at, command)
         # The book stood still since the last command, so quotes that fell due meanwhile need no step of their own.
         spread = self.book.spread()
-        outcome = self._dispatch(at, command)
+        outcome = handle(self, at, command)
         self.quote_taker.take_until(at, spread)
         return outcome
 
-    def _dispatch(self, at: int, command: commands.Command) -> Outcome:
+    def _instruct(self, at: int, command: commands.Command) -> Outcome:
         match command:
-            case commands.Place():
-                return self._enter(at, *self.check(command))
-            case commands.Cancel():
-                return self._cancel(command)
-            case commands.Modify():
-                order, fills = self.check(command)
-                self._take_out([self.book.orders[order.id]], "cancelled")
-                return self._enter(at, order, fills)
             case commands.Advance():
                 return self._advance(at, command.barred)
             case commands.Withdraw():
@@ -103,7 +99,7 @@ class Session:
             old = self._own_order(command.order, command.owner)
             command, filled = _replacement(old, command), old.filled
         in_auction = self.stage == "AUC"
-        order = validation.checked_order(command, in_auction, self.terms, self.limits)
+        order = checked_order(command, in_auction, self.terms, self.limits)
         order.filled = filled
         if in_auction:
             if self.own_prices.crossed_by(order):
@@ -113,24 +109,39 @@ class Session:
             return order, self.book.plan_selection(order, command.target)
         return order, self.book.plan(order)
 
-    def _enter(self, at: int, order: Order, fills: Sequence[Fill]) -> Outcome:
-        self.book.execute(order, fills)
+    def _place(self, at: int, command: commands.Place | commands.Modify) -> Outcome:
+        order, fills = self.check(command)
+        if type(command) is commands.Modify:
+            self._remove(self.book.orders[order.id], "cancelled")
+        if fills:
+            return self._trade_with(at, order, fills)
+        self.book.rest(order)
         if self.stage == "AUC":
             self.own_prices.add(order)
-        if not fills:
-            return Outcome((order,))
+        return Outcome((order,))
+
+    def _trade_with(self, at: int, order: Order, fills: Sequence[Fill]) -> Outcome:
+        self.book.execute(order, fills)
         changed = {order.id: order}
         trades = []
         for resting, price, quantity in fills:
             changed[resting.id] = resting
             buy, sell = (order, resting) if order.buy else (resting, order)
-            trades.append(self._trade(at, buy, sell, price, quantity))
+            self.last_trade = number = self.last_trade + 1
+            trades.append(Trade(number, at, buy.id, sell.id, buy.owner, sell.owner, price, quantity))
+        self.tape.trades += trades
         return Outcome(list(changed.values()), trades)
 
-    def _cancel(self, command: commands.Cancel) -> Outcome:
-        if self.phase == "MAT":
+    def _cancel(self, at: int, command: commands.Cancel) -> Outcome:
+        if self.stage == "MAT" and not self.interrupted:
             raise Refusal("withdrawal_during_matching")
-        return Outcome(self._take_out([self._own_order(command.order, command.owner)], "cancelled"))
+        order = self.book.orders.get(command.order)
+        if order is None or order.owner != command.owner:
+            raise Refusal("order_not_open")
+        self.book.remove(order, "cancelled")
+        if self.stage == "AUC":
+            self.own_prices.discard(order)
+        return Outcome((order,))
 
     def _advance(self, at: int, barred: dict[int, str]) -> Outcome:
         kind = self.schedule.pop(0).kind
@@ -166,7 +177,7 @@ class Session:
         if order.quantity > self.limits.max_quantity:
             return "quantity_out_of_range"
         try:
-            validation.check_price(order.price, self.terms, self.limits)
+            check_price(order.price, self.terms, self.limits)
         except Refusal as refusal:
             return refusal.code
         return ""
@@ -180,7 +191,9 @@ class Session:
             for order in (buy, sell):
                 self.book.fill(order, quantity)
                 changed[order.id] = order
-            trades.append(self._trade(at, buy, sell, price, quantity))
+            self.last_trade += 1
+            trades.append(Trade(self.last_trade, at, buy.id, sell.id, buy.owner, sell.owner, price, quantity, True))
+        self.tape.trades += trades
         for order in self._take_out([order for order in self.book if order.validity == "auction"], "expired"):
             changed[order.id] = order
         self.last_auction = auction.Result(list(changed.values()), trades)
@@ -197,20 +210,17 @@ class Session:
         self.last_auction = None
         return Outcome(withdrawn + restored)
 
-    def _trade(self, at: int, buy: Order, sell: Order, price: int, quantity: int) -> Trade:
-        self.last_trade += 1
-        trade = Trade(self.last_trade, at, buy.id, sell.id, buy.owner, sell.owner, price, quantity, self.stage == "MAT")
-        self.tape.add(trade)
-        return trade
-
     def _take_out(self, orders: Iterable[Order], status: Status, reason: str = "") -> list[Order]:
         removed = list(orders)
         for order in removed:
-            self.book.remove(order, status)
+            self._remove(order, status)
             order.reason = reason
-            if self.stage == "AUC":
-                self.own_prices.discard(order)
         return removed
+
+    def _remove(self, order: Order, status: Status) -> None:
+        self.book.remove(order, status)
+        if self.stage == "AUC":
+            self.own_prices.discard(order)
 
     def _own_order(self, order_id: int, owner: int) -> Order:
         order = self.book.orders.get(order_id)
@@ -221,6 +231,13 @@ class Session:
     def _set_limits(self, limits: Limits) -> None:
         self.limits = limits
         self.book.floor, self.book.ceiling = limits.floor, limits.ceiling
+
+
+_AGENT_HANDLERS: dict[type, Callable[[Session, int, Any], Outcome]] = {
+    commands.Place: Session._place,
+    commands.Modify: Session._place,
+    commands.Cancel: Session._cancel,
+}
 
 
 def _replacement(old: Order, change: commands.Modify) -> commands.Place:

@@ -1,29 +1,40 @@
-"""A session's standing trades, with the running totals that screens ask for."""
+"""A session's standing trades, with the totals that screens ask for."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from trading.engine.records import Trade
 
 
 class Tape:
-    def __init__(self) -> None:
-        self.trades: list[Trade] = []
-        self.quantity = 0
-        self.net_positions: Counter[int] = Counter()
+    """Trades are only ever appended. The totals catch up when they are read, which matching never does."""
+
+    def __init__(self, trades: Iterable[Trade] = ()) -> None:
+        self.trades = list(trades)
+        self._counted = 0
+        self._quantity = 0
+        self._net_positions: Counter[int] = Counter()
 
     @property
     def last_price(self) -> int | None:
         return self.trades[-1].price if self.trades else None
 
-    def without(self, numbers: set[int]) -> "Tape":
-        tape = Tape()
-        for trade in self.trades:
-            if trade.number not in numbers:
-                tape.add(trade)
-        return tape
+    @property
+    def quantity(self) -> int:
+        self._count()
+        return self._quantity
 
-    def add(self, trade: Trade) -> None:
-        self.trades.append(trade)
-        self.quantity += trade.quantity
-        self.net_positions[trade.buyer] += trade.quantity
-        self.net_positions[trade.seller] -= trade.quantity
+    @property
+    def net_positions(self) -> Counter[int]:
+        self._count()
+        return self._net_positions
+
+    def without(self, numbers: set[int]) -> "Tape":
+        return Tape(trade for trade in self.trades if trade.number not in numbers)
+
+    def _count(self) -> None:
+        for trade in self.trades[self._counted :]:
+            self._quantity += trade.quantity
+            self._net_positions[trade.buyer] += trade.quantity
+            self._net_positions[trade.seller] -= trade.quantity
+        self._counted = len(self.trades)

@@ -5,9 +5,25 @@ from trading.engine.records import PRICE_BOUND, Limits, Order, Refusal, Terms
 
 
 def checked_order(command: Place, in_auction: bool, terms: Terms, limits: Limits) -> Order:
+    price, quantity = command.price, command.quantity
+    # Nearly every order is a valid simple one. It passes here, without the cost of the calls below.
+    if (
+        price is not None
+        and command.type == "limit"
+        and command.validity == "session"
+        and "limit" in terms.order_types
+        and "session" in terms.validities
+        and command.target is None
+        and not (command.peak or command.step)
+        and terms.min_quantity <= quantity <= limits.max_quantity
+        and limits.floor <= price <= limits.ceiling
+        and not (quantity % terms.quantity_step or price % terms.tick)
+    ):
+        return Order(
+            command.order, command.owner, command.buy, price, quantity, "limit", "session", 0, 0, command.portfolio
+        )
     _check_conditions(command, in_auction, terms)
-    check_quantity(command.quantity, terms, limits)
-    price = command.price
+    check_quantity(quantity, terms, limits)
     if command.type == "market":
         if price is not None:
             raise Refusal("price_not_allowed")
