@@ -44,9 +44,14 @@ def liquibook_rate(flow: Flow) -> float | None:
         return None
     fills: list[tuple[int, int]] = []
 
-    class RecordingBook(liquibook.DepthOrderBook):
-        def on_fill(self, _order: Any, _matched: Any, quantity: int, price: int, *_filled: bool) -> None:
+    class Recorder(liquibook.OrderListener):
+        def on_fill(self, _order: Any, _matched: Any, quantity: int, price: int) -> None:
             fills.append((quantity, price))
+
+        def on_accept(self, _order: Any) -> None:
+            pass
+
+        on_cancel = on_accept
 
     def speed_of(book: Any) -> float:
         current: dict[int, Any] = {}
@@ -63,7 +68,9 @@ def liquibook_rate(flow: Flow) -> float | None:
         return _timed(flow, play)
 
     # Calls back into Python would slow it, so its trades are checked in a run of their own.
-    speed_of(RecordingBook())
+    watched, recorder = liquibook.DepthOrderBook(), Recorder()
+    watched.set_order_listener(recorder)
+    speed_of(watched)
     _check(flow, sum(quantity for quantity, _price in fills), sum(quantity * price for quantity, price in fills))
     return speed_of(liquibook.DepthOrderBook())
 
