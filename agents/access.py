@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
-from agents.models import Agent, AgentRole, Membership
+from agents.models import Agent, AgentRole, IntermediaryRole, Membership, Power
+from common import clock
 from common.models import User
 from common.revision import current_revision, per_revision
 
-__all__ = ["Actor", "AgentRole", "Right", "actor_for", "actors_of", "owned_by", "rights_of"]
+__all__ = ["Actor", "AgentRole", "Right", "actor_for", "actors_of", "owned_by", "principals_of", "rights_of"]
 
 Records = TypeVar("Records", bound=QuerySet[Any])
 
@@ -22,6 +24,7 @@ class Right(StrEnum):
     RISK = "risk"  # the kill switch
     INVOICES = "invoices"
     ADMINISTER = "administer"
+    REGISTER_OTC = "register_otc"  # a broker's only right: it shows nothing of the agent's
 
 
 ROLE_RIGHTS: dict[str, set[Right]] = {
@@ -30,6 +33,7 @@ ROLE_RIGHTS: dict[str, set[Right]] = {
     AgentRole.RISK_OFFICER: {Right.READ, Right.RISK},
     AgentRole.INVOICES: {Right.INVOICES},
     AgentRole.READ_ONLY: {Right.READ},
+    IntermediaryRole.BROKER: {Right.REGISTER_OTC},
 }
 
 
@@ -40,6 +44,8 @@ class Actor:
     user_id: int | None
     agent_id: int
     rights: frozenset[Right]
+    # The company through whose power the user acts, if it is not the agent's own user.
+    intermediary_id: int | None = None
 
     def may(self, right: Right | str) -> bool:
         return right in self.rights
@@ -49,15 +55,29 @@ def rights_of(roles: Iterable[str]) -> frozenset[Right]:
     return frozenset(right for role in roles for right in ROLE_RIGHTS[role])
 
 
+def actors_of(revision: int, user_id: int) -> tuple[Actor, ...]:
+    """One for each agent that the user may act for today, the oldest first."""
+    actors = []
+    for agent_id, intermediary_id, rights in _memberships_of(revision, user_id):
+        if agent_id is not None:
+            actors.append(Actor(user_id, agent_id, rights))
+        elif intermediary_id is not None:
+            principals = principals_of(revision, intermediary_id, clock.today())
+            actors += [Actor(user_id, principal, rights, intermediary_id) for principal in principals]
+    return tuple(actors)
+
+
 @per_revision
-def actors_of(user_id: int) -> tuple[Actor, ...]:
-    """One for each agent that the user may act for, the oldest first."""
+def principals_of(intermediary_id: int, day: date) -> tuple[int, ...]:
+    """The agents whose powers to the intermediary are in force on that day."""
+    powers = Power.objects.filter(intermediary_id=intermediary_id).order_by("pk")
+    return tuple(power.agent_id for power in powers if power.in_force_on(day))
+
+
+@per_revision
+def _memberships_of(user_id: int) -> tuple[tuple[int | None, int | None, frozenset[Right]], ...]:
     memberships = Membership.objects.filter(user_id=user_id, user__is_active=True).order_by("pk")
-    return tuple(
-        Actor(user_id, agent_id, rights_of(roles))
-        for agent_id, roles in memberships.values_list("agent_id", "roles")
-        if roles
-    )
+    return tuple((held.agent_id, held.intermediary_id, rights_of(held.roles)) for held in memberships if held.roles)
 
 
 def actor_for(user: User, agent: Agent) -> Actor:
@@ -74,4 +94,4 @@ def owned_by(actor: Actor, queryset: Records) -> Records:
         own = queryset.filter(agent_id=actor.agent_id)
     else:
         raise TypeError(f"{queryset.model.__name__} has neither an `agent` field nor a queryset with `of_agent`")
-    return own if actor.rights else own.none()
+    return own if actor.rights - {Right.REGISTER_OTC} else own.none()

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from agents.access import Actor, Right, actors_of
-from agents.models import Agent
+from agents.models import Agent, Intermediary
 from common import menus
 from common.revision import current_revision
 
@@ -55,9 +55,14 @@ def portal_context(request: HttpRequest) -> dict[str, Any]:
 
     def acting_agent() -> Agent | None:
         actor = signed_in_actor(request)
-        return Agent.objects.get(pk=actor.agent_id) if actor else None
+        return Agent.objects.get(pk=actor.agent_id) if actor and not actor.intermediary_id else None
+
+    def acting_intermediary() -> Intermediary | None:
+        actor = signed_in_actor(request)
+        return Intermediary.objects.get(pk=actor.intermediary_id) if actor and actor.intermediary_id else None
 
     return {
+        "acting_intermediary": SimpleLazyObject(acting_intermediary),
         "acting_agent": SimpleLazyObject(acting_agent),
         "portal_menu": SimpleLazyObject(lambda: menu_of(signed_in_actor(request))),
     }

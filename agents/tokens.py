@@ -1,15 +1,17 @@
-"""API tokens: issued once, stored as a hash, bound to a user and an agent, scoped, and expiring."""
+"""API tokens: issued once, stored as a hash, bound to a user and its company, scoped, and expiring."""
 
 import hashlib
 import secrets
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from agents.access import Actor, Right, actor_for, rights_of
-from agents.models import Agent, ApiToken, Membership
+from agents.access import Actor, Right, actors_of, rights_of
+from agents.models import Agent, ApiToken, Intermediary
 from common import audit
 from common.errors import BadInput, Refused
 from common.locking import back_office_transaction
@@ -21,20 +23,28 @@ MAX_DAYS = 730
 HINT_LENGTH = 8
 
 
+class Grant(NamedTuple):
+    user_id: int
+    agent_id: int | None
+    intermediary_id: int | None
+    rights: frozenset[Right]
+    expires_at: datetime
+
+
 @back_office_transaction()
 def issue_token(
     user: User | None,
     holder: User,
-    agent: Agent,
+    company: Agent | Intermediary,
     *,
     name: str = "",
     scopes: Iterable[str] | None = None,
     days: int = DEFAULT_DAYS,
 ) -> str:
     """Return the secret, which is never shown again. Without `scopes` it has the rights that its holder has today."""
-    held = actor_for(holder, agent).rights
-    if not held:
-        raise Refused("no_access", _("This user does not act for %(agent)s.") % {"agent": agent})
+    membership = company.memberships.filter(user=holder, user__is_active=True).first()
+    if membership is None or not (held := rights_of(membership.roles)):
+        raise Refused("no_access", _("This user does not act for %(agent)s.") % {"agent": company})
     wanted = set(held if scopes is None else scopes)
     if not wanted or not wanted <= held:
         raise BadInput(_("A token needs one or more of its user's rights: %s.") % ", ".join(sorted(held)))
@@ -43,7 +53,7 @@ def issue_token(
     secret = secrets.token_hex(24)
     now = timezone.now()
     token = ApiToken.objects.create(
-        membership=Membership.objects.get(user=holder, agent=agent),
+        membership=membership,
         name=name,
         hint=secret[:HINT_LENGTH],
         digest=_digest(secret),
@@ -51,34 +61,40 @@ def issue_token(
         issued_at=now,
         expires_at=now + timedelta(days=days),
     )
-    audit.record(user, "token.issued", agent, token=token.pk, holder=holder.pk, scopes=token.scopes, days=days)
+    audit.record(user, "token.issued", company, token=token.pk, holder=holder.pk, scopes=token.scopes, days=days)
     return secret
 
 
 @back_office_transaction()
 def revoke_token(user: User | None, token: ApiToken) -> None:
     if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        audit.record(user, "token.revoked", token.membership.agent, token=token.pk)
+        audit.record(user, "token.revoked", token.membership.company, token=token.pk)
 
 
 def actor_of_token(secret: str) -> Actor | None:
     """Who presents this secret, if it is in force. Once cached, it costs one plain query."""
-    grant = _grant_of(current_revision(), _digest(secret))
-    if grant is None:
+    revision = current_revision()
+    grant = _grant_of(revision, _digest(secret))
+    if grant is None or timezone.now() >= grant.expires_at:
         return None
-    actor, expires_at = grant
-    return actor if timezone.now() < expires_at else None
+    if grant.agent_id is not None:
+        return Actor(grant.user_id, grant.agent_id, grant.rights)
+    # An intermediary's token works only while some agent's power is in force.
+    empowered = (
+        actor for actor in actors_of(revision, grant.user_id) if actor.intermediary_id == grant.intermediary_id
+    )
+    return next((replace(actor, rights=grant.rights) for actor in empowered), None)
 
 
 @per_revision
-def _grant_of(digest: str) -> tuple[Actor, datetime] | None:
+def _grant_of(digest: str) -> Grant | None:
     tokens = ApiToken.objects.filter(digest=digest, revoked_at=None, membership__user__is_active=True)
     token = tokens.select_related("membership").first()
     if token is None:
         return None
     membership = token.membership
     rights = rights_of(membership.roles) & {Right(scope) for scope in token.scopes}
-    return Actor(membership.user_id, membership.agent_id, rights), token.expires_at
+    return Grant(membership.user_id, membership.agent_id, membership.intermediary_id, rights, token.expires_at)
 
 
 def _digest(secret: str) -> str:

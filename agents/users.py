@@ -1,4 +1,4 @@
-"""The people who act for an agent."""
+"""The people who act for an agent, as its own users or as an intermediary's."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.crypto import get_random_string
 from django.utils.translation import gettext as _
 
-from agents.models import Agent, AgentRole, Membership
+from agents.models import Agent, Intermediary, Membership
 from agents.tokens import revoke_token
 from common import audit
 from common.errors import BadFields, Refused
@@ -31,7 +31,7 @@ def save_new_user(person: User) -> None:
 
 def add_user(
     user: User | None,
-    agent: Agent,
+    company: Agent | Intermediary,
     username: str,
     roles: Iterable[str],
     *,
@@ -41,26 +41,28 @@ def add_user(
     last_name: str = "",
 ) -> User:
     """Without a password, the new user can work only through tokens."""
-    if agent.status != Agent.Status.ADMITTED:
+    if isinstance(company, Agent) and company.status != Agent.Status.ADMITTED:
         raise Refused("not_admitted", _("A company gets access to the market when it is admitted (rule 2.2.2)."))
-    if not (granted := _clean_roles(roles)):
+    membership = Membership(agent=company) if isinstance(company, Agent) else Membership(intermediary=company)
+    if not (granted := _clean_roles(membership, roles)):
         raise BadFields({"roles": _("Choose at least one role.")})
     person = User(username=username, email=email, first_name=first_name, last_name=last_name)
     # Hashing is slow by design, so it comes before the lock.
     person.set_password(password)
     with back_office_transaction():
         save_new_user(person)
-        Membership.objects.create(user=person, agent=agent, roles=granted)
-        audit.record(user, "user.added", agent, member=person.pk, roles=granted)
+        membership.user, membership.roles = person, granted
+        membership.save()
+        audit.record(user, "user.added", company, member=person.pk, roles=granted)
     return person
 
 
 @back_office_transaction()
 def set_roles(user: User | None, membership: Membership, roles: Iterable[str]) -> None:
     """With no role the user loses access, and its tokens are revoked for good."""
-    membership.roles = _clean_roles(roles)
+    membership.roles = _clean_roles(membership, roles)
     membership.save(update_fields=["roles"])
-    audit.record(user, "user.roles_changed", membership.agent, member=membership.user_id, roles=membership.roles)
+    audit.record(user, "user.roles_changed", membership.company, member=membership.user_id, roles=membership.roles)
     if not membership.roles:
         for token in membership.tokens.filter(revoked_at=None):
             revoke_token(user, token)
@@ -75,12 +77,12 @@ def reset_password(user: User | None, membership: Membership) -> str:
     person.set_password(password)
     with back_office_transaction():
         person.save(update_fields=["password"])
-        audit.record(user, "user.password_reset", membership.agent, member=person.pk)
+        audit.record(user, "user.password_reset", membership.company, member=person.pk)
     return password
 
 
-def _clean_roles(roles: Iterable[str]) -> list[str]:
-    wanted = set(roles)
-    if not wanted <= set(AgentRole.values):
-        raise BadFields({"roles": _("The roles are: %s.") % ", ".join(AgentRole.values)})
-    return [role for role in AgentRole.values if role in wanted]
+def _clean_roles(membership: Membership, roles: Iterable[str]) -> list[str]:
+    wanted, possible = set(roles), membership.possible_roles.values
+    if not wanted <= set(possible):
+        raise BadFields({"roles": _("The roles are: %s.") % ", ".join(possible)})
+    return [role for role in possible if role in wanted]

@@ -39,7 +39,8 @@ def home(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @portal_view(None)
 def account(request: HttpRequest, actor: Actor) -> HttpResponse:
-    membership = owned_by(actor, Membership.objects.all()).get(user=request.user.pk)
+    company = {"intermediary": actor.intermediary_id} if actor.intermediary_id else {"agent": actor.agent_id}
+    membership = Membership.objects.get(user=request.user.pk, **company)
     form = PasswordChangeForm(membership.user, request.POST if request.method == "POST" else None)
     form.fields["old_password"].widget.attrs.pop("autofocus")
     form.fields["new_password1"].help_text = _("At least 12 characters, and not easy to guess.")

@@ -6,6 +6,8 @@ add(
     MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
     MenuEntry("portal", _("Kill switch"), "portal:kill_switch", 80, "risk"),
     MenuEntry("portal", _("Trades"), "portal:trades", 20, "read"),
+    MenuEntry("portal", _("OTC"), "portal:otc", 25, "read"),
+    MenuEntry("portal", _("OTC"), "portal:otc", 25, "register_otc"),
     MenuEntry(
         "staff", _("Order books"), "admin:trading_book_changelist", 10, "trading.view_book", "market", "monitoring"
     ),
@@ -14,6 +16,7 @@ for position, title, model, section, icon in [
     (20, _("Sessions"), "session", "market", "schedule"),
     (30, _("Orders"), "order", "market", "list_alt"),
     (40, _("Trades"), "trade", "market", "handshake"),
+    (45, _("OTC registrations"), "otcregistration", "market", "contract_edit"),
     (50, _("Journal"), "journalentry", "market", "menu_book"),
     (60, _("Kill switches"), "killswitchpull", "agents", "emergency_home"),
     (10, _("Daily prices"), "dailyprice", "prices", "show_chart"),

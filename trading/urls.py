@@ -1,7 +1,9 @@
 from django.urls import path
 
 from trading.api import books, orders, trades
+from trading.api import otc as otc_api
 from trading.api.kill_switch import KillSwitch
+from trading.views import otc
 from trading.views.kill_switch import kill_switch_page
 from trading.views.screen import trading_screen
 from trading.views.trades import trade_list
@@ -10,6 +12,10 @@ portal = [
     path("trading/", trading_screen, name="trading"),
     path("kill-switch/", kill_switch_page, name="kill_switch"),
     path("trades/", trade_list, name="trades"),
+    path("otc/", otc.registration_list, name="otc"),
+    path("otc/new/", otc.new_registration, name="otc_new"),
+    path("otc/upload/", otc.upload_registrations, name="otc_upload"),
+    path("otc/<int:pk>/", otc.registration_detail, name="otc_registration"),
 ]
 
 api = [
@@ -17,6 +23,11 @@ api = [
     path("orders/<int:pk>/", orders.OrderDetail.as_view(), name="order"),
     path("kill-switch/", KillSwitch.as_view(), name="kill_switch"),
     path("trades/", trades.TradeList.as_view(), name="trades"),
+    path("otc/", otc_api.RegistrationList.as_view(), name="otc"),
+    path("otc/<int:pk>/", otc_api.RegistrationDetail.as_view(), name="otc_registration"),
+    path("otc/<int:pk>/confirm/", otc_api.Confirmation.as_view(), name="otc_confirm"),
+    path("otc/<int:pk>/reject/", otc_api.Rejection.as_view(), name="otc_reject"),
+    path("otc/<int:pk>/withdraw/", otc_api.Withdrawal.as_view(), name="otc_withdraw"),
     path("books/", books.BookList.as_view(), name="books"),
     path("books/<str:product>/", books.BookDetail.as_view(), name="book"),
 ]

@@ -1,3 +1,3 @@
-from agents.admin import access, register, staff
+from agents.admin import access, intermediaries, register, staff
 
-__all__ = ["access", "register", "staff"]
+__all__ = ["access", "intermediaries", "register", "staff"]

@@ -28,6 +28,10 @@ class MembershipColumns:
     def email(self, membership: Membership) -> str:
         return membership.user.email or "–"
 
+    @admin.display(description=_("company"), ordering="agent__name")
+    def company(self, membership: Membership) -> str:
+        return membership.company.name
+
     @admin.display(description=_("roles"))
     def role_list(self, membership: Membership) -> StrOrPromise:
         return membership.role_names or _("No access")
@@ -64,11 +68,18 @@ class TokenInline(TokenColumns, ReadOnlyInline):
 
 @admin.register(Membership)
 class MembershipAdmin(MembershipColumns, ReadOnlyAdmin):
-    list_display = ["username", "full_name", "agent", "role_list"]
-    list_select_related = ["user", "agent"]
-    search_fields = ["user__username", "user__last_name", "user__email", "agent__name", "agent__eic"]
+    list_display = ["username", "full_name", "company", "role_list"]
+    list_select_related = ["user", "agent", "intermediary"]
+    search_fields = [
+        "user__username",
+        "user__last_name",
+        "user__email",
+        "agent__name",
+        "agent__eic",
+        "intermediary__name",
+    ]
     ordering = ["agent__name", "user__username"]
-    fields = ["username", "full_name", "email", "agent", "role_list"]
+    fields = ["username", "full_name", "email", "company", "role_list"]
     inlines = [TokenInline]
     actions_detail = ["issue_token", {"title": _("More"), "items": ["change_roles", "reset_password"]}]
 
@@ -79,10 +90,10 @@ class MembershipAdmin(MembershipColumns, ReadOnlyAdmin):
 
 @admin.register(ApiToken)
 class ApiTokenAdmin(TokenColumns, ReadOnlyAdmin):
-    list_display = ["hint", "name", "agent", "membership", "rights", "expires_at", "working"]
-    list_select_related = ["membership__user", "membership__agent"]
+    list_display = ["hint", "name", "company", "membership", "rights", "expires_at", "working"]
+    list_select_related = ["membership__user", "membership__agent", "membership__intermediary"]
     search_fields = ["hint", "name", "membership__user__username", "membership__agent__name"]
-    fields = ["hint", "name", "agent", "membership", "rights", "issued_at", "expires_at", "revoked_at", "working"]
+    fields = ["hint", "name", "company", "membership", "rights", "issued_at", "expires_at", "revoked_at", "working"]
     actions_detail = ["revoke"]
 
     revoke = access_pages.RevokeTokenPage.as_action("revoke")
@@ -91,6 +102,6 @@ class ApiTokenAdmin(TokenColumns, ReadOnlyAdmin):
         token = self.get_object(request, object_id)
         return token is not None and token.in_force
 
-    @admin.display(description=_("agent"), ordering="membership__agent__name")
-    def agent(self, token: ApiToken) -> str:
-        return token.membership.agent.name
+    @admin.display(description=_("company"), ordering="membership__agent__name")
+    def company(self, token: ApiToken) -> str:
+        return token.membership.company.name

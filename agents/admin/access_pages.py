@@ -24,6 +24,7 @@ RIGHT_NAMES = {
     Right.RISK: _("Pull and release the kill switch"),
     Right.INVOICES: _("Read invoices"),
     Right.ADMINISTER: _("Administer"),
+    Right.REGISTER_OTC: _("Register OTC trades as a broker"),
 }
 
 
@@ -65,6 +66,12 @@ class RolesPage(OperationPage):
         _("The roles apply at once, also to open sessions and to tokens."),
         _("With no role, the user loses access and its tokens are revoked. The agent’s orders stay."),
     ]
+
+    def get_form(self, form_class: Any = None) -> forms.BaseForm:
+        form: Any = super().get_form(form_class)
+        if self.subject.intermediary_id:
+            form.fields["roles"].choices, form.fields["roles"].help_text = self.subject.possible_roles.choices, ""
+        return form
 
     def get_initial(self) -> dict[str, Any]:
         return {"roles": self.subject.roles}
@@ -108,8 +115,8 @@ class IssueTokenPage(OperationPage):
         return form
 
     def operate(self, data: dict[str, Any]) -> HttpResponse:
-        secret = tokens.issue_token(self.user, self.subject.user, self.subject.agent, **data)
-        facts = [(_("agent"), self.subject.agent), (_("send it as"), "Authorization: Token …")]
+        secret = tokens.issue_token(self.user, self.subject.user, self.subject.company, **data)
+        facts = [(_("company"), self.subject.company), (_("send it as"), "Authorization: Token …")]
         return self.show_secret(_("token"), secret, facts)
 
 
@@ -122,7 +129,7 @@ class RevokeTokenPage(OperationPage):
 
     def get_facts(self) -> list[tuple[StrOrPromise, object]]:
         membership = self.subject.membership
-        return [(_("agent"), membership.agent), (_("user"), membership), (_("purpose"), self.subject.name or None)]
+        return [(_("company"), membership.company), (_("user"), membership), (_("purpose"), self.subject.name or None)]
 
     def operate(self, data: dict[str, Any]) -> StrOrPromise:
         tokens.revoke_token(self.user, self.subject)

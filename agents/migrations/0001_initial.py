@@ -60,6 +60,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Intermediary",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("broker", "Broker"),
+                            ("entity", "Representative entity"),
+                            ("agent", "Representing agent"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="legal name")),
+                ("eic", models.CharField(max_length=16, unique=True, verbose_name="EIC")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+            ],
+            options={
+                "verbose_name": "broker",
+                "verbose_name_plural": "brokers",
+                "ordering": ["name", "eic"],
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
             name="Membership",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -103,6 +130,20 @@ class Migration(migrations.Migration):
                 "verbose_name": "portfolio",
                 "verbose_name_plural": "portfolios",
                 "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Power",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("valid_from", models.DateField(verbose_name="first day")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="last day")),
+                ("revoked_at", models.DateTimeField(blank=True, null=True, verbose_name="revoked")),
+            ],
+            options={
+                "verbose_name": "power",
+                "verbose_name_plural": "powers",
+                "default_permissions": ["view", "change"],
             },
         ),
         migrations.CreateModel(

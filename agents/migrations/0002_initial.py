@@ -31,13 +31,35 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.AddField(
+            model_name="intermediary",
+            name="agent",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="as_intermediary",
+                to="agents.agent",
+            ),
+        ),
+        migrations.AddField(
             model_name="membership",
             name="agent",
             field=models.ForeignKey(
+                null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="memberships",
                 to="agents.agent",
                 verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="membership",
+            name="intermediary",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="memberships",
+                to="agents.intermediary",
             ),
         ),
         migrations.AddField(
@@ -93,6 +115,26 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="power",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="powers",
+                to="agents.agent",
+                verbose_name="given by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="power",
+            name="intermediary",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="powers",
+                to="agents.intermediary",
+                verbose_name="given to",
+            ),
+        ),
+        migrations.AddField(
             model_name="segmentadmission",
             name="agent",
             field=models.ForeignKey(
@@ -103,12 +145,49 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="intermediary",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("agent__isnull", False), ("kind", "agent")),
+                    models.Q(models.Q(("kind", "agent"), _negated=True), ("agent", None)),
+                    _connector="OR",
+                ),
+                name="representing_agent_is_an_agent",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="membership",
             constraint=models.UniqueConstraint(fields=("user", "agent"), name="membership_is_unique"),
         ),
         migrations.AddConstraint(
+            model_name="membership",
+            constraint=models.UniqueConstraint(
+                fields=("user", "intermediary"), name="intermediary_membership_is_unique"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="membership",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("agent", None), ("intermediary__isnull", False)),
+                    models.Q(("agent__isnull", False), ("intermediary", None)),
+                    _connector="OR",
+                ),
+                name="membership_is_of_one_company",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="portfolio",
             constraint=models.UniqueConstraint(fields=("agent", "name"), name="portfolio_name_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="power",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("valid_until", None), ("valid_until__gte", models.F("valid_from")), _connector="OR"
+                ),
+                name="power_ends_after_it_begins",
+            ),
         ),
         migrations.AddConstraint(
             model_name="segmentadmission",

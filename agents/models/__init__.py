@@ -1,6 +1,19 @@
-from agents.models.access import AgentRole, ApiToken, Membership
+from agents.models.access import AgentRole, ApiToken, IntermediaryRole, Membership
+from agents.models.intermediaries import Intermediary, Power
 from agents.models.messages import Message
 from agents.models.register import Agent, Portfolio, SegmentAdmission
 from agents.models.staff import StaffMember
 
-__all__ = ["Agent", "AgentRole", "ApiToken", "Membership", "Message", "Portfolio", "SegmentAdmission", "StaffMember"]
+__all__ = [
+    "Agent",
+    "AgentRole",
+    "ApiToken",
+    "Intermediary",
+    "IntermediaryRole",
+    "Membership",
+    "Message",
+    "Portfolio",
+    "Power",
+    "SegmentAdmission",
+    "StaffMember",
+]

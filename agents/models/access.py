@@ -3,6 +3,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from agents.models.intermediaries import Intermediary
 from agents.models.register import Agent
 from common.triggers import reference_data
 
@@ -15,28 +16,51 @@ class AgentRole(models.TextChoices):
     READ_ONLY = "read_only", _("Read-only")
 
 
+class IntermediaryRole(models.TextChoices):
+    BROKER = "broker", _("Registers OTC trades")
+
+
 @reference_data()
 class Membership(models.Model):
-    """A user's power to act for an agent. With no role left, the user's access has been taken away."""
+    """A user's place in an agent or in an intermediary. With no role left, the user's access has been taken away."""
 
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="memberships", verbose_name=_("user")
     )
-    agent = models.ForeignKey(Agent, models.PROTECT, related_name="memberships", verbose_name=_("agent"))
+    agent = models.ForeignKey(Agent, models.PROTECT, null=True, related_name="memberships", verbose_name=_("agent"))
+    intermediary = models.ForeignKey(Intermediary, models.PROTECT, null=True, related_name="memberships")
     roles = models.JSONField(_("roles"), default=list)
 
     class Meta:
         verbose_name = _("agent's user")
         verbose_name_plural = _("agents' users")
         default_permissions = ["view", "change"]
-        constraints = [models.UniqueConstraint(fields=["user", "agent"], name="membership_is_unique")]
+        constraints = [
+            models.UniqueConstraint(fields=["user", "agent"], name="membership_is_unique"),
+            models.UniqueConstraint(fields=["user", "intermediary"], name="intermediary_membership_is_unique"),
+            models.CheckConstraint(
+                name="membership_is_of_one_company",
+                condition=models.Q(agent=None, intermediary__isnull=False)
+                | models.Q(agent__isnull=False, intermediary=None),
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.user.get_username()
 
     @property
+    def company(self) -> Agent | Intermediary:
+        company = self.agent or self.intermediary
+        assert company is not None
+        return company
+
+    @property
+    def possible_roles(self) -> type[models.TextChoices]:
+        return AgentRole if self.intermediary_id is None else IntermediaryRole
+
+    @property
     def role_names(self) -> str:
-        return ", ".join(str(AgentRole(role).label) for role in self.roles)
+        return ", ".join(str(self.possible_roles(role).label) for role in self.roles)
 
 
 @reference_data()

@@ -115,9 +115,12 @@ class ImportKind(resources.Resource):
         """What `export_file` prints."""
         return self.model._default_manager.order_by("pk")
 
+    def may_import(self) -> bool:
+        return self.user is None or self.user.has_perm(self.import_permission)
+
     def import_file(self, file: IO[bytes], file_name: str, dry_run: bool = False) -> ImportResult:
         """All or nothing. `BadInput` lists every bad row."""
-        if self.user is not None and not self.user.has_perm(self.import_permission):
+        if not self.may_import():
             raise Refused("permission_denied", _("You may not import this kind of file."), status=403)
         self.file_name = file_name
         with back_office_transaction():

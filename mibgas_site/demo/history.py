@@ -6,6 +6,7 @@ from datetime import date, datetime, time
 from common import clock
 from invoicing.monthly_run import issue_month
 from invoicing.months import last_day, month_before
+from mibgas_site.demo import brokerage
 from mibgas_site.demo.fair_prices import is_spread
 from mibgas_site.demo.traders import Traders
 from mibgas_site.timetable import first_of_next_month
@@ -14,12 +15,14 @@ from products.contracts import stored_many
 from products.venues import DEFAULT_VENUE
 from trading import daily_prices, sessions
 from trading.models import Book
+from trading.otc import closing
 
 INVOICED_MONTHS = 3
 AUCTION_ROUND = time(9)
 CONTINUOUS_ROUNDS = (time(9, 45), time(17, 10))
 INVOICING_TIME = time(7)
 SHARE_OF_SPREADS_QUOTED = 0.1
+OTC_WEEKDAY = 2
 
 
 def first_day(start: datetime) -> date:
@@ -73,10 +76,13 @@ def _run_day(traders: Traders, day: date, until: datetime) -> None:
                 if chance.random() < 0.6:
                     traders.deal(listing, day, in_auction=moment == AUCTION_ROUND)
             traders.send()
+            if moment == CONTINUOUS_ROUNDS[0] and day.weekday() == OTC_WEEKDAY and day < until.date():
+                brokerage.register_a_trade(traders, day)
     _catch_up(min(clock.at(day, max(listing.rules.closes for listing in listed)), until))
 
 
 def _catch_up(moment: datetime) -> None:
     with clock.held_at(moment):
         sessions.run_due_steps()
+        closing.close_due()
         daily_prices.publish_due()

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import Group
 
-from agents.models import Agent, AgentRole
+from agents.models import Agent, AgentRole, IntermediaryRole
 from agents.tokens import actor_of_token, issue_token
 from agents.users import add_user, new_password
 from common import audit
@@ -16,9 +16,11 @@ from common.locking import back_office_transaction
 from common.models import User
 from common.roles import StaffRole
 from mibgas_site.data_folder import write_private
+from mibgas_site.demo.brokerage import the_broker
 from mibgas_site.demo.cast import VISITORS
 
 STAFF = {"operator": list(StaffRole), "finance": [StaffRole.FINANCE]}
+BROKER = "hazel"
 TRADER_ROLES = [AgentRole.TRADER, AgentRole.INVOICES]
 
 
@@ -47,12 +49,13 @@ def keep(url: str, sign_ins: list[SignIn]) -> None:
 
 
 def _issue_sign_ins() -> list[SignIn]:
-    passwords = {username: new_password() for username in [*STAFF, *VISITORS]}
+    passwords = {username: new_password() for username in [*STAFF, *VISITORS, BROKER]}
     with ThreadPoolExecutor() as threads:
         hashes = dict(zip(passwords, threads.map(make_password, passwords.values()), strict=True))
     with back_office_transaction():
         sign_ins = [_staff_member(name, passwords[name]) for name in STAFF]
         sign_ins += [_trader(name, passwords[name]) for name in VISITORS]
+        sign_ins.append(_broker(BROKER, passwords[BROKER]))
         for username, hashed in hashes.items():
             User.objects.filter(username=username).update(password=hashed)
         audit.record(None, "demo.sign_ins_issued")
@@ -74,3 +77,12 @@ def _trader(username: str, password: str) -> SignIn:
     person = User.objects.filter(username=username).first() or add_user(None, agent, username, TRADER_ROLES)
     token = issue_token(None, person, agent, name="Demo")
     return SignIn(role="trader", agent=agent.eic, username=username, password=password, token=token)
+
+
+def _broker(username: str, password: str) -> SignIn:
+    broker = the_broker()
+    person = User.objects.filter(username=username).first() or add_user(
+        None, broker, username, [IntermediaryRole.BROKER]
+    )
+    token = issue_token(None, person, broker, name="Demo")
+    return SignIn(role="broker", agent=None, username=username, password=password, token=token)

@@ -1,3 +1,3 @@
-from trading.admin import books, controls, records, results
+from trading.admin import books, controls, otc, records, results
 
-__all__ = ["books", "controls", "records", "results"]
+__all__ = ["books", "controls", "otc", "records", "results"]

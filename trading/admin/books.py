@@ -15,7 +15,7 @@ from common.admin import ReadOnlyAdmin, StaffPage
 from products.models import Contract
 from trading import journal, market_data
 from trading.models import Book, JournalEntry, Session
-from trading.models.books import IDS_PER_BOOK, Phase
+from trading.models.books import IDS_PER_BOOK, NO_JOURNAL, Phase
 from trading.phase_labels import PHASE_TONES, STEP_LABELS
 from trading.units import from_micros
 
@@ -64,6 +64,8 @@ class SessionAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("journal"))
     def entries(self, session: Any) -> str:
+        if session.first_sequence == NO_JOURNAL:
+            return "–"
         base = session.contract_id * IDS_PER_BOOK
         return format_html(
             '<a class="staff-link" href="{}?id__gte={}&amp;id__lt={}">{}</a>',

@@ -691,6 +691,119 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OtcRegistration",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("ref", models.CharField(max_length=64, verbose_name="registrant's reference")),
+                ("registered_at", models.DateTimeField(verbose_name="registered at")),
+                ("day", models.DateField(db_index=True, verbose_name="trading day")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
+                ("buyer_confirmed_at", models.DateTimeField(null=True, verbose_name="confirmed by the buyer")),
+                ("seller_confirmed_at", models.DateTimeField(null=True, verbose_name="confirmed by the seller")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Pending"),
+                            ("confirmed", "Confirmed"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="pending",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended at")),
+                (
+                    "broker",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.intermediary",
+                        verbose_name="broker",
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "buyer_portfolio",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="products.contract", verbose_name="contract"
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "registering_agent",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="registering agent",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="seller",
+                    ),
+                ),
+                (
+                    "seller_portfolio",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
+                    ),
+                ),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="registration",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "OTC registration",
+                "verbose_name_plural": "OTC registrations",
+                "permissions": [
+                    ("import_otcregistration", "Can register OTC trades from a file, for an agent or a broker")
+                ],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="TradeCancellation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -869,6 +982,12 @@ class Migration(migrations.Migration):
             model_name="session",
             index=models.Index(condition=models.Q(("prices_due", True)), fields=["day"], name="sessions_to_publish"),
         ),
+        migrations.AddIndex(
+            model_name="session",
+            index=models.Index(
+                condition=models.Q(("closed_at", None), ("first_sequence", 0)), fields=["day"], name="open_without_book"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="session",
             constraint=models.UniqueConstraint(fields=("contract", "day"), name="one_session_a_day"),
@@ -893,6 +1012,53 @@ class Migration(migrations.Migration):
             model_name="trade",
             constraint=models.CheckConstraint(
                 condition=models.Q(("buyer", models.F("seller")), _negated=True), name="trade_has_two_parties"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="otcregistration",
+            index=models.Index(condition=models.Q(("status", "pending")), fields=["day"], name="otc_pending"),
+        ),
+        migrations.AddConstraint(
+            model_name="otcregistration",
+            constraint=models.UniqueConstraint(
+                fields=("registering_agent", "ref"), name="otc_ref_is_unique_for_an_agent"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="otcregistration",
+            constraint=models.UniqueConstraint(fields=("broker", "ref"), name="otc_ref_is_unique_for_a_broker"),
+        ),
+        migrations.AddConstraint(
+            model_name="otcregistration",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("buyer", models.F("seller")), _negated=True), name="otc_has_two_parties"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="otcregistration",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("broker__isnull", False), ("registering_agent", None)),
+                    models.Q(("broker", None), ("registering_agent__isnull", False)),
+                    _connector="OR",
+                ),
+                name="otc_has_one_registrant",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="otcregistration",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(
+                        ("buyer_confirmed_at__isnull", False),
+                        ("seller_confirmed_at__isnull", False),
+                        ("status", "confirmed"),
+                        ("trade__isnull", False),
+                    ),
+                    models.Q(models.Q(("status", "confirmed"), _negated=True), ("trade", None)),
+                    _connector="OR",
+                ),
+                name="otc_is_a_trade_when_both_confirm",
             ),
         ),
         migrations.AddConstraint(

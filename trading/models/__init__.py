@@ -3,6 +3,7 @@ from trading.models.controls import KillSwitchPull, RateLimit
 from trading.models.desk import HoursChange, Interruption
 from trading.models.limits import CcpLimit, NoticeLimit, Widening, WideningRequest
 from trading.models.orders import Order
+from trading.models.otc import OtcRegistration
 from trading.models.prices import DailyPrice
 from trading.models.results import IndexPrice, PublishedResult
 from trading.models.trades import Trade, TradeCancellation
@@ -18,6 +19,7 @@ __all__ = [
     "KillSwitchPull",
     "NoticeLimit",
     "Order",
+    "OtcRegistration",
     "PublishedResult",
     "RateLimit",
     "Session",

@@ -8,6 +8,8 @@ from products.models import Contract
 # A journal entry's id is its book's id times this, plus its place in that book's journal. An order takes the id of the
 # entry that brought it. So ids need no round trip to the database, and a book's rows are one range of the key.
 IDS_PER_BOOK = 10**9
+# The `first_sequence` of a session in a contract that has no book, only OTC trades.
+NO_JOURNAL = 0
 
 
 class Phase(models.TextChoices):
@@ -76,7 +78,12 @@ class Session(models.Model):
         verbose_name_plural = _("sessions")
         default_permissions = ["view"]
         constraints = [models.UniqueConstraint(fields=["contract", "day"], name="one_session_a_day")]
-        indexes = [models.Index(fields=["day"], condition=models.Q(prices_due=True), name="sessions_to_publish")]
+        indexes = [
+            models.Index(fields=["day"], condition=models.Q(prices_due=True), name="sessions_to_publish"),
+            models.Index(
+                fields=["day"], condition=models.Q(first_sequence=NO_JOURNAL, closed_at=None), name="open_without_book"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.contract} {self.day}"

@@ -1,5 +1,6 @@
 from trading.resources.indexes import IndexResource
+from trading.resources.otc import OtcResource
 from trading.resources.results import ResultResource
 from trading.resources.trades import TradeResource
 
-__all__ = ["IndexResource", "ResultResource", "TradeResource"]
+__all__ = ["IndexResource", "OtcResource", "ResultResource", "TradeResource"]
