@@ -46,4 +46,8 @@ def rate(work: Callable[[], int]) -> float:
 
 def peak_memory_mb() -> int:
     """Of this process, which runs one benchmark alone."""
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
+    return megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+
+
+def megabytes(maxrss: int) -> int:
+    return maxrss // (2**20 if sys.platform == "darwin" else 2**10)

@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 
 from tests.conftest import skip_outside_ci
@@ -15,12 +17,18 @@ def instance(tmp_path):
 @pytest.fixture
 def instance_at_scale(tmp_path, program):
     """On a PostgreSQL and a Redis of its own; not yet started."""
+    with on_postgresql_and_redis(tmp_path, program) as at_scale:
+        yield at_scale
+
+
+@contextmanager
+def on_postgresql_and_redis(folder, program):
     program("redis-server")
     if not servers.find_initdb():
         skip_outside_ci("PostgreSQL is not installed")
     with (
         servers.postgresql() as database_url,
         servers.redis_server() as redis_url,
-        Instance(tmp_path, DATABASE_URL=database_url, REDIS_URL=redis_url) as at_scale,
+        Instance(folder, DATABASE_URL=database_url, REDIS_URL=redis_url) as at_scale,
     ):
         yield at_scale

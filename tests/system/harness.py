@@ -105,13 +105,18 @@ class Instance:
 
     def request(self, method, path, body=None, token=None):
         """The status, and the body: parsed if it is JSON."""
+        response, content = self.exchange(method, path, body, token)
+        return response.status, content
+
+    def exchange(self, method, path, body=None, token=None):
+        """As `request`, but with the whole response in place of its status."""
         headers = {"Content-Type": "application/json"} | ({"Authorization": f"Token {token}"} if token else {})
         with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
             connection.request(method, path, None if body is None else json.dumps(body), headers)
             response = connection.getresponse()
             content = response.read()
         is_json = response.headers.get_content_type() == "application/json"
-        return response.status, json.loads(content) if is_json else content
+        return response, json.loads(content) if is_json else content
 
     @property
     def output(self):
