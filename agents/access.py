@@ -1,19 +1,29 @@
 """Who may do what for which agent, and which records are an agent's own."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from django.db.models import QuerySet
 
-from agents.models import Agent, AgentRole, IntermediaryRole, Membership, Power
+from agents.models import Agent, AgentRole, IntermediaryRole, Membership, Power, RateLimit
 from common import clock
 from common.models import User
 from common.revision import current_revision, per_revision
 
-__all__ = ["Actor", "AgentRole", "Right", "actor_for", "actors_of", "owned_by", "principals_of", "rights_of"]
+__all__ = [
+    "Actor",
+    "AgentRole",
+    "Right",
+    "actor_for",
+    "actors_of",
+    "owned_by",
+    "principals_of",
+    "rates_of",
+    "rights_of",
+]
 
 Records = TypeVar("Records", bound=QuerySet[Any])
 
@@ -37,6 +47,13 @@ ROLE_RIGHTS: dict[str, set[Right]] = {
 }
 
 
+class Rates(NamedTuple):
+    """An agent's own rate limits, a second. `None` is the operator's default."""
+
+    orders: int | None = None
+    reads: int | None = None
+
+
 @dataclass(frozen=True)
 class Actor:
     """Someone acting for one agent. No user means the system."""
@@ -46,6 +63,8 @@ class Actor:
     rights: frozenset[Right]
     # The company through whose power the user acts, if it is not the agent's own user.
     intermediary_id: int | None = None
+    # Cached with the rights, so that the rate limit needs no query of its own.
+    rates: Rates = field(default=Rates(), compare=False)
 
     def may(self, right: Right | str) -> bool:
         return right in self.rights
@@ -60,11 +79,17 @@ def actors_of(revision: int, user_id: int) -> tuple[Actor, ...]:
     actors = []
     for agent_id, intermediary_id, rights in _memberships_of(revision, user_id):
         if agent_id is not None:
-            actors.append(Actor(user_id, agent_id, rights))
+            actors.append(Actor(user_id, agent_id, rights, rates=rates_of(revision, agent_id)))
         elif intermediary_id is not None:
             principals = principals_of(revision, intermediary_id, clock.today())
-            actors += [Actor(user_id, principal, rights, intermediary_id) for principal in principals]
+            actors += [Actor(user_id, each, rights, intermediary_id, rates_of(revision, each)) for each in principals]
     return tuple(actors)
+
+
+@per_revision
+def rates_of(agent_id: int) -> Rates:
+    own = RateLimit.objects.filter(agent_id=agent_id).values_list("orders_per_second", "reads_per_second").first()
+    return Rates(*own) if own else Rates()
 
 
 @per_revision
@@ -90,7 +115,7 @@ def owned_by(actor: Actor, queryset: Records) -> Records:
     """The actor's agent's share of the records. Records that do not say whose they are cannot be shown to an agent."""
     if hasattr(queryset, "of_agent"):
         own = queryset.of_agent(actor.agent_id)
-    elif any(field.name == "agent" and field.related_model is Agent for field in queryset.model._meta.fields):
+    elif any(each.name == "agent" and each.related_model is Agent for each in queryset.model._meta.fields):
         own = queryset.filter(agent_id=actor.agent_id)
     else:
         raise TypeError(f"{queryset.model.__name__} has neither an `agent` field nor a queryset with `of_agent`")

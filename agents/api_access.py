@@ -12,6 +12,7 @@ from rest_framework.views import APIView
 
 from agents.access import Actor, Right
 from agents.portal_access import signed_in_actor
+from agents.rate_limits import count_read
 from agents.tokens import actor_of_token
 from common.models import User
 
@@ -61,6 +62,11 @@ class AgentAPIMixin(APIView):
         if not request.auth.may(right):
             raise exceptions.PermissionDenied(_("This needs the “%s” right, which you do not have.") % right)
         self.actor = request.auth
+
+    def check_throttles(self, request: Request) -> None:
+        """Reads are counted here. A route that enters orders counts them itself, since it knows how many."""
+        if request.method in ("GET", "HEAD"):
+            count_read(self.actor)
 
 
 class TokenScheme(OpenApiAuthenticationExtension):

@@ -10,6 +10,7 @@ for title, model, position, section, icon in [
     (_("Brokers"), "intermediary", 24, "agents", "connect_without_contact"),
     (_("Powers"), "power", 26, "agents", "approval"),
     (_("API tokens"), "apitoken", 30, "agents", "key"),
+    (_("Rate limits"), "ratelimit", 65, "agents", "speed"),
     (_("Staff"), "staffmember", 75, "system", "badge"),
 ]:
     add(MenuEntry("staff", title, f"admin:agents_{model}_changelist", position, f"agents.view_{model}", section, icon))

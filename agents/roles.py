@@ -7,5 +7,8 @@ for model in ("membership", "apitoken"):
     grant(f"agents.change_{model}", StaffRole.ADMISSIONS)
 for permission in ("add_agent", "change_agent", "admit_agent", "add_portfolio", "add_intermediary", "change_power"):
     grant(f"agents.{permission}", StaffRole.ADMISSIONS)
+grant("agents.view_ratelimit", StaffRole.OPERATIONS, StaffRole.SUPERVISION, StaffRole.AUDITOR)
+for permission in ("add_ratelimit", "change_ratelimit"):
+    grant(f"agents.{permission}", StaffRole.OPERATIONS)
 grant("agents.view_staffmember", StaffRole.AUDITOR)
 # `take_over_agent` skips admission, so no role has it: a superuser gives it to one person, for the changeover.

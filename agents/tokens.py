@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from agents.access import Actor, Right, actors_of, rights_of
+from agents.access import Actor, Right, actors_of, rates_of, rights_of
 from agents.models import Agent, ApiToken, Intermediary
 from common import audit
 from common.errors import BadInput, Refused
@@ -78,7 +78,7 @@ def actor_of_token(secret: str) -> Actor | None:
     if grant is None or timezone.now() >= grant.expires_at:
         return None
     if grant.agent_id is not None:
-        return Actor(grant.user_id, grant.agent_id, grant.rights)
+        return Actor(grant.user_id, grant.agent_id, grant.rights, rates=rates_of(revision, grant.agent_id))
     # An intermediary's token works only while some agent's power is in force.
     empowered = (
         actor for actor in actors_of(revision, grant.user_id) if actor.intermediary_id == grant.intermediary_id

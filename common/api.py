@@ -33,10 +33,12 @@ class AlwaysJSON(negotiation.DefaultContentNegotiation):
 
 
 class BoundedJSONParser(parsers.JSONParser):
+    max_bytes = MAX_BODY_BYTES
+
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> dict[str, Any]:
-        body = stream.read(MAX_BODY_BYTES + 1)
-        if len(body) > MAX_BODY_BYTES:
-            raise Refused("too_large", _("The body is larger than %d bytes.") % MAX_BODY_BYTES, status=413)
+        body = stream.read(self.max_bytes + 1)
+        if len(body) > self.max_bytes:
+            raise Refused("too_large", _("The body is larger than %d bytes.") % self.max_bytes, status=413)
         try:
             # A price sent as a JSON number must not pass through a float.
             data = json.loads(body, parse_float=Decimal, parse_constant=strict_constant)
@@ -75,11 +77,15 @@ class Pagination(pagination.CursorPagination):
         return {"type": "object", "required": list(properties), "properties": properties}
 
 
+def as_bad_input(error: exceptions.ValidationError) -> BadInput:
+    return BadInput(*_problems(error.detail))
+
+
 def handle_exception(error: Exception, context: Mapping[str, Any]) -> Response | None:
+    if isinstance(error, exceptions.ValidationError):
+        error = as_bad_input(error)
     if isinstance(error, Refused):
         return Response({"code": error.code, "detail": error.detail}, error.status)
-    if isinstance(error, exceptions.ValidationError):
-        return Response({"code": "invalid", "detail": "\n".join(_problems(error.detail))}, 400)
     if isinstance(error, Http404):
         error = exceptions.NotFound()
     elif isinstance(error, django_exceptions.PermissionDenied):

@@ -126,6 +126,18 @@ LOGGING = {
 DEMO = env.str("MIBGAS_DEMO", "")
 DEMO_ACCESS_FILE = DATA_DIR / "demo-access.json"
 
+
+def _rate(variable: str, default: int) -> int:
+    text = env.str(variable, "") or str(0 if DEMO == "quiet" else default)
+    if not text.isdecimal():
+        raise ImproperlyConfigured(f"{variable} is {text!r}; it must be a whole number, or 0 for no limit.")
+    return int(text)
+
+
+# For each agent that has no rate limit of its own.
+ORDERS_PER_SECOND = _rate("MIBGAS_ORDER_RATE", 100)
+READS_PER_SECOND = _rate("MIBGAS_READ_RATE", 200)
+
 AUTH_USER_MODEL = "common.User"
 AUTH_PASSWORD_VALIDATORS = [
     {

@@ -14,3 +14,5 @@ from mibgas_site.settings import *  # noqa: E402, F403
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Finds each static file when it is asked for, not all of them for every test client.
 WHITENOISE_AUTOREFRESH = True
+# Buckets outlive a test, and agents' ids repeat.
+ORDERS_PER_SECOND = READS_PER_SECOND = 0

@@ -23,7 +23,7 @@ from trading.order_requests import Modification, OrderRequest
 from trading.refusals import worded
 from trading.sessions import open_books
 
-__all__ = ["Modification", "OrderRequest", "Receipt", "cancel", "modify", "place", "place_batch"]
+__all__ = ["Modification", "OrderRequest", "Receipt", "cancel", "modify", "place", "place_batch", "require_trader"]
 
 
 class Receipt(NamedTuple):
@@ -47,7 +47,7 @@ def place(actor: Actor, request: OrderRequest) -> Receipt:
 
 def place_batch(actor: Actor, requests: Sequence[OrderRequest]) -> list[Receipt | Refused]:
     """Enter orders in turn, in one transaction. Each is accepted or refused on its own."""
-    _require_trader(actor)
+    require_trader(actor)
     revision = current_revision()
     book_ids = {code: _find_book(revision, code) for code in {request.product for request in requests}}
     try:
@@ -72,7 +72,7 @@ def cancel(actor: Actor, order_id: int) -> None:
     _on_own_order(actor, order_id, withdraw)
 
 
-def _require_trader(actor: Actor) -> None:
+def require_trader(actor: Actor) -> None:
     if not actor.may(Right.TRADE):
         raise Refused("permission_denied", _("This user may not trade for the agent (rule 4.3.4)."), status=403)
 
@@ -139,7 +139,7 @@ def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modi
 
 
 def _on_own_order(actor: Actor, order_id: int, act: Callable[[LiveBook, str], None]) -> None:
-    _require_trader(actor)
+    require_trader(actor)
     own = models.Order.objects.filter(pk=order_id, agent_id=actor.agent_id).values_list("contract_id", "side").first()
     if own is None:
         raise worded(Refusal("unknown_order"))

@@ -2,6 +2,7 @@ from django.urls import path
 
 from trading.api import books, orders, trades
 from trading.api import otc as otc_api
+from trading.api.bulk_orders import CancelAll, OrderBatch
 from trading.api.kill_switch import KillSwitch
 from trading.views import otc
 from trading.views.kill_switch import kill_switch_page
@@ -20,6 +21,8 @@ portal = [
 
 api = [
     path("orders/", orders.OrderList.as_view(), name="orders"),
+    path("orders/batch/", OrderBatch.as_view(), name="order_batch"),
+    path("orders/cancel-all/", CancelAll.as_view(), name="cancel_all"),
     path("orders/<int:pk>/", orders.OrderDetail.as_view(), name="order"),
     path("kill-switch/", KillSwitch.as_view(), name="kill_switch"),
     path("trades/", trades.TradeList.as_view(), name="trades"),

@@ -147,6 +147,35 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RateLimit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "orders_per_second",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Empty: the default. 0: no limit.",
+                        null=True,
+                        verbose_name="orders a second",
+                    ),
+                ),
+                (
+                    "reads_per_second",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Empty: the default. 0: no limit. Each open trading screen takes four.",
+                        null=True,
+                        verbose_name="reads a second",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "rate limit",
+                "verbose_name_plural": "rate limits",
+                "default_permissions": ["view", "add", "change"],
+            },
+        ),
+        migrations.CreateModel(
             name="SegmentAdmission",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -135,6 +135,16 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="ratelimit",
+            name="agent",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="rate_limit",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
             model_name="segmentadmission",
             name="agent",
             field=models.ForeignKey(

@@ -1,4 +1,4 @@
-from agents.models.access import AgentRole, ApiToken, IntermediaryRole, Membership
+from agents.models.access import AgentRole, ApiToken, IntermediaryRole, Membership, RateLimit
 from agents.models.intermediaries import Intermediary, Power
 from agents.models.messages import Message
 from agents.models.register import Agent, Portfolio, SegmentAdmission
@@ -14,6 +14,7 @@ __all__ = [
     "Message",
     "Portfolio",
     "Power",
+    "RateLimit",
     "SegmentAdmission",
     "StaffMember",
 ]

@@ -87,3 +87,27 @@ class ApiToken(models.Model):
     @property
     def in_force(self) -> bool:
         return self.revoked_at is None and timezone.now() < self.expires_at
+
+
+@reference_data()
+class RateLimit(models.Model):
+    """An agent's own allowance, in place of the operator's default."""
+
+    agent = models.OneToOneField(Agent, models.PROTECT, related_name="rate_limit", verbose_name=_("agent"))
+    orders_per_second = models.PositiveIntegerField(
+        _("orders a second"), null=True, blank=True, help_text=_("Empty: the default. 0: no limit.")
+    )
+    reads_per_second = models.PositiveIntegerField(
+        _("reads a second"),
+        null=True,
+        blank=True,
+        help_text=_("Empty: the default. 0: no limit. Each open trading screen takes four."),
+    )
+
+    class Meta:
+        verbose_name = _("rate limit")
+        verbose_name_plural = _("rate limits")
+        default_permissions = ["view", "add", "change"]
+
+    def __str__(self) -> str:
+        return str(self.agent)

@@ -4,6 +4,7 @@ from itertools import islice
 
 import msgspec
 
+from agents.rate_limits import set_rate_limit
 from agents.tokens import issue_token
 from benchmarks.http_load import Call, Load, load, web_server
 from benchmarks.market import open_market
@@ -14,6 +15,9 @@ FIELDS = ("ref", "product", "side", "quantity", "price")
 
 def measure() -> Measurement:
     traders = open_market(8)
+    for each in traders:
+        # Out of reach, but still counted.
+        set_rate_limit(None, each.agent, orders_per_second=1_000_000)
     headers = [
         {"Content-Type": "application/json", "Authorization": f"Token {issue_token(None, each.user, each.agent)}"}
         for each in traders

@@ -35,6 +35,7 @@ class Instance:
             "MIBGAS_VENV": sys.prefix,
             "MIBGAS_DATA_DIR": str(self.data_dir),
             "MIBGAS_MODE": "test",
+            "MIBGAS_ORDER_RATE": "0",
             "XDG_DATA_HOME": str(self.folder / "home"),
             **variables,
         }

@@ -29,6 +29,9 @@ def _state(pull: KillSwitchPull | None) -> Response:
 class KillSwitch(AgentAPIMixin, APIView):
     rights = {"GET": Right.READ, "POST": Right.RISK, "DELETE": Right.RISK}
 
+    def check_throttles(self, request: Request) -> None:
+        """A runaway program that uses up the agent's reads must not blind its risk officer."""
+
     @extend_schema(responses=KillSwitchSerializer)
     def get(self, request: Request) -> Response:
         """Whether the agent's kill switch is pulled."""

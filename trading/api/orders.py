@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from agents.access import Right, owned_by
 from agents.api_access import AgentAPIMixin
+from agents.rate_limits import count_orders
 from common.money import shown_price
 from trading import order_entry
 from trading.api.fields import PriceField, QuantityField
@@ -126,6 +127,7 @@ class OrderList(OwnOrders, generics.ListAPIView):
     @extend_schema(request=NewOrderSerializer, responses={201: ReceiptSerializer, 200: ReceiptSerializer})
     def post(self, request: Request) -> Response:
         """Enter an order. The same `ref` and content again gives 200 and the same order."""
+        count_orders(self.actor)
         receipt = order_entry.place(self.actor, new_order.run_validation(request.data))
         return Response(receipt_body(receipt), status=201 if receipt.created else 200)
 
@@ -136,6 +138,7 @@ class OrderDetail(OwnOrders, generics.RetrieveAPIView):
     @extend_schema(request=ModificationSerializer)
     def patch(self, request: Request, pk: int) -> Response:
         """Modify an open order. It loses its priority; if the new terms are refused, the old ones stand."""
+        count_orders(self.actor)
         order_entry.modify(self.actor, pk, ModificationSerializer().run_validation(request.data))
         return self.retrieve(request)
 

@@ -535,43 +535,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="RateLimit",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "orders_per_second",
-                    models.PositiveIntegerField(
-                        blank=True,
-                        help_text="Empty: the default. 0: no limit.",
-                        null=True,
-                        verbose_name="orders a second",
-                    ),
-                ),
-                (
-                    "reads_per_second",
-                    models.PositiveIntegerField(
-                        blank=True,
-                        help_text="Empty: the default. 0: no limit. Each open trading screen takes about five.",
-                        null=True,
-                        verbose_name="reads a second",
-                    ),
-                ),
-                (
-                    "agent",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.agent",
-                        verbose_name="agent",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "rate limit",
-                "verbose_name_plural": "rate limits",
-            },
-        ),
-        migrations.CreateModel(
             name="Session",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

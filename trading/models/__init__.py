@@ -1,6 +1,6 @@
 from trading.models.books import Book, JournalEntry, Session
-from trading.models.controls import KillSwitchPull, RateLimit
 from trading.models.desk import HoursChange, Interruption
+from trading.models.kill_switch import KillSwitchPull
 from trading.models.limits import CcpLimit, NoticeLimit, Widening, WideningRequest
 from trading.models.orders import Order
 from trading.models.otc import OtcRegistration
@@ -21,7 +21,6 @@ __all__ = [
     "Order",
     "OtcRegistration",
     "PublishedResult",
-    "RateLimit",
     "Session",
     "Trade",
     "TradeCancellation",

@@ -1,4 +1,4 @@
-"""Agents' kill switches, which staff only see, and their rate limits, which staff set."""
+"""Staff see agents' kill switches. Only the agent pulls or releases its own."""
 
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _

@@ -32,26 +32,3 @@ class KillSwitchPull(models.Model):
 
     def __str__(self) -> str:
         return str(self.agent)
-
-
-@reference_data()
-class RateLimit(models.Model):
-    """An agent's own allowance, in place of the operator's default."""
-
-    agent = models.OneToOneField(Agent, models.PROTECT, related_name="+", verbose_name=_("agent"))
-    orders_per_second = models.PositiveIntegerField(
-        _("orders a second"), null=True, blank=True, help_text=_("Empty: the default. 0: no limit.")
-    )
-    reads_per_second = models.PositiveIntegerField(
-        _("reads a second"),
-        null=True,
-        blank=True,
-        help_text=_("Empty: the default. 0: no limit. Each open trading screen takes about five."),
-    )
-
-    class Meta:
-        verbose_name = _("rate limit")
-        verbose_name_plural = _("rate limits")
-
-    def __str__(self) -> str:
-        return str(self.agent)
