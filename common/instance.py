@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from django.db import connection
 from django.utils.translation import gettext as _
 
+from common import sql
 from common.errors import Refused
 from common.models import Instance, Operator
 
@@ -17,9 +17,7 @@ class InstanceState(NamedTuple):
 
 def read_state() -> InstanceState:
     # Plain SQL: every order and every reading of the clock comes through here.
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT mode, clock_offset_microseconds, revision FROM common_instance")
-        return InstanceState(*cursor.fetchone())
+    return InstanceState(*sql.fetch("SELECT mode, clock_offset_microseconds, revision FROM common_instance")[0])
 
 
 def is_test() -> bool:

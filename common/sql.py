@@ -6,7 +6,10 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+from django.db.backends.utils import CursorWrapper
+
+FEWEST_ROWS_TO_COPY = 8
 
 _sqlite_writer = threading.Lock()
 
@@ -22,8 +25,20 @@ def prompt_transaction() -> Iterator[None]:
             yield
 
 
+def _cursor() -> CursorWrapper:
+    """On PostgreSQL, one whose statements the server prepares. Django's own has each one parsed and planned anew."""
+    database: Any = connections[DEFAULT_DB_ALIAS]
+    if database.vendor != "postgresql":
+        return database.cursor()
+    database.close_if_health_check_failed()
+    database.ensure_connection()
+    with database.wrap_database_errors:
+        cursor = database.Database.Cursor(database.connection)
+    return database.make_debug_cursor(cursor) if database.queries_logged else database.make_cursor(cursor)
+
+
 def fetch(statement: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
-    with connection.cursor() as cursor:
+    with _cursor() as cursor:
         cursor.execute(statement, parameters)
         return cursor.fetchall()
 
@@ -31,17 +46,30 @@ def fetch(statement: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...
 def execute_many(statement: str, rows: Sequence[Sequence[Any]]) -> None:
     if not rows:
         return
-    with connection.cursor() as cursor:
+    with _cursor() as cursor:
         if len(rows) == 1:
             cursor.execute(statement, rows[0])
         else:
             cursor.executemany(statement, rows)
 
 
+def insert_many(table: str, columns: tuple[str, ...], rows: Sequence[Sequence[Any]]) -> None:
+    if len(rows) < FEWEST_ROWS_TO_COPY or connection.vendor != "postgresql":
+        execute_many(insert_statement(table, columns), rows)
+        return
+    statement = f"COPY {table} ({_quoted(columns)}) FROM STDIN"
+    with _cursor() as cursor, connection.wrap_database_errors, cursor.copy(statement) as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
 @cache
 def insert_statement(table: str, columns: tuple[str, ...]) -> str:
-    names = ", ".join(f'"{column}"' for column in columns)
-    return f"INSERT INTO {table} ({names}) VALUES ({', '.join(['%s'] * len(columns))})"
+    return f"INSERT INTO {table} ({_quoted(columns)}) VALUES ({', '.join(['%s'] * len(columns))})"
+
+
+def _quoted(columns: Sequence[str]) -> str:
+    return ", ".join(f'"{column}"' for column in columns)
 
 
 def for_update() -> str:

@@ -19,7 +19,8 @@ def postgresql_settings(url: str) -> dict[str, Any]:
         raise mistake from None
     if not database.get("NAME"):
         raise mistake
-    options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, **database.get("OPTIONS", {})}
+    # The threshold applies to `common.sql` alone: the ORM binds parameters on the client, and prepares nothing.
+    options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, "prepare_threshold": 2, **database.get("OPTIONS", {})}
     return {**database, "CONN_MAX_AGE": None, "OPTIONS": options}
 
 

@@ -16,15 +16,13 @@ from trading.units import from_micros
 _STATE_COLUMNS = ("status", "reason", "price", "quantity", "visible", "filled", "priority", "peak", "step")
 _ORIGIN_COLUMNS = ("contract_id", "agent_id", "portfolio_id", "entered_by_id", "ref", "fingerprint", "entered_at")
 _TERMS_COLUMNS = ("side", "type", "validity")
+_ORDER_COLUMNS = (*_STATE_COLUMNS, "id", *_ORIGIN_COLUMNS, *_TERMS_COLUMNS)
 _TRADE_COLUMNS = (
     *("reference", "contract_id", "time", "day", "origin", "imported", "price", "quantity", "volume_mwh"),
     *("buyer_id", "seller_id", "buyer_portfolio_id", "seller_portfolio_id", "buy_order_id", "sell_order_id"),
 )
 
-INSERT_ENTRY = sql.insert_statement("trading_journalentry", ("id", "payload", "hash"))
-INSERT_ORDER = sql.insert_statement("trading_order", (*_STATE_COLUMNS, "id", *_ORIGIN_COLUMNS, *_TERMS_COLUMNS))
 UPDATE_ORDER = f"UPDATE trading_order SET {', '.join(f'{name} = %s' for name in _STATE_COLUMNS)} WHERE id = %s"
-INSERT_TRADE = sql.insert_statement("trading_trade", _TRADE_COLUMNS)
 
 
 def trade_reference(book_id: int, number: int) -> str:
@@ -73,10 +71,10 @@ class BookWriter:
                 new.append((*_state(order), *self._origin(order)))
             else:
                 changed.append(_state(order))
-        sql.execute_many(INSERT_ENTRY, self.entries)
-        sql.execute_many(INSERT_ORDER, new)
+        sql.insert_many("trading_journalentry", ("id", "payload", "hash"), self.entries)
+        sql.insert_many("trading_order", _ORDER_COLUMNS, new)
         sql.execute_many(UPDATE_ORDER, changed)
-        sql.execute_many(INSERT_TRADE, [self._trade_row(trade, day) for trade, day in self.trades])
+        sql.insert_many("trading_trade", _TRADE_COLUMNS, [self._trade_row(trade, day) for trade, day in self.trades])
 
     def _origin(self, order: Order) -> Sequence[Any]:
         command, user_id, at = self.placed[order.id]
