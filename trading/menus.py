@@ -6,6 +6,7 @@ add(
     MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
     MenuEntry("portal", _("Kill switch"), "portal:kill_switch", 80, "risk"),
     MenuEntry("portal", _("Trades"), "portal:trades", 20, "read"),
+    MenuEntry("portal", _("Claims"), "portal:claims", 28, "read"),
     MenuEntry("portal", _("OTC"), "portal:otc", 25, "read"),
     MenuEntry("portal", _("OTC"), "portal:otc", 25, "register_otc"),
     MenuEntry(
@@ -17,6 +18,7 @@ for position, title, model, section, icon in [
     (30, _("Orders"), "order", "market", "list_alt"),
     (40, _("Trades"), "trade", "market", "handshake"),
     (45, _("OTC registrations"), "otcregistration", "market", "contract_edit"),
+    (45, _("Claims"), "claim", "market", "gavel"),
     (50, _("Journal"), "journalentry", "market", "menu_book"),
     (60, _("Kill switches"), "killswitchpull", "agents", "emergency_home"),
     (10, _("Daily prices"), "dailyprice", "prices", "show_chart"),

@@ -3,8 +3,9 @@ from django.urls import path
 from trading.api import books, orders, trades
 from trading.api import otc as otc_api
 from trading.api.bulk_orders import CancelAll, OrderBatch
+from trading.api.claims import ClaimDetail, ClaimList
 from trading.api.kill_switch import KillSwitch
-from trading.views import otc
+from trading.views import claims, otc
 from trading.views.kill_switch import kill_switch_page
 from trading.views.screen import trading_screen
 from trading.views.trades import trade_list
@@ -13,6 +14,11 @@ portal = [
     path("trading/", trading_screen, name="trading"),
     path("kill-switch/", kill_switch_page, name="kill_switch"),
     path("trades/", trade_list, name="trades"),
+    path("claims/", claims.claim_list, name="claims"),
+    path("claims/consultation/", claims.new_claim, {"form_class": claims.ClaimForm}, name="consult"),
+    path("claims/auction/", claims.new_claim, {"form_class": claims.AuctionClaimForm}, name="claim_auction"),
+    path("claims/order/", claims.new_claim, {"form_class": claims.OrderClaimForm}, name="claim_order"),
+    path("claims/trade/<slug:reference>/", claims.new_claim, {"form_class": claims.TradeClaimForm}, name="claim_trade"),
     path("otc/", otc.registration_list, name="otc"),
     path("otc/new/", otc.new_registration, name="otc_new"),
     path("otc/upload/", otc.upload_registrations, name="otc_upload"),
@@ -31,6 +37,8 @@ api = [
     path("otc/<int:pk>/confirm/", otc_api.Confirmation.as_view(), name="otc_confirm"),
     path("otc/<int:pk>/reject/", otc_api.Rejection.as_view(), name="otc_reject"),
     path("otc/<int:pk>/withdraw/", otc_api.Withdrawal.as_view(), name="otc_withdraw"),
+    path("claims/", ClaimList.as_view(), name="claims"),
+    path("claims/<int:pk>/", ClaimDetail.as_view(), name="claim"),
     path("books/", books.BookList.as_view(), name="books"),
     path("books/<str:product>/", books.BookDetail.as_view(), name="book"),
 ]

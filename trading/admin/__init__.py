@@ -1,3 +1,3 @@
-from trading.admin import books, kill_switch, otc, records, results
+from trading.admin import books, claims, kill_switch, otc, records, results
 
-__all__ = ["books", "kill_switch", "otc", "records", "results"]
+__all__ = ["books", "claims", "kill_switch", "otc", "records", "results"]

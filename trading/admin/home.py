@@ -10,7 +10,7 @@ from agents.models import Agent
 from common import clock, menus
 from trading import market_data
 from trading.admin.books import board_rows
-from trading.models import DailyPrice, Trade
+from trading.models import Claim, DailyPrice, Trade
 from trading.models.books import Phase
 
 BUSIEST_BOOKS = 6
@@ -22,6 +22,8 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         context["market"] = _market_state()
     if request.user.has_perm("agents.view_agent"):
         context["applicants"] = Agent.objects.filter(status=Agent.Status.APPLICANT).count()
+    if request.user.has_perm("trading.view_claim"):
+        context["open_claims"] = Claim.objects.open().count()
     return context
 
 

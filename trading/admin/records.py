@@ -3,11 +3,13 @@
 from typing import Any
 
 from django.contrib import admin
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from common.admin import ReadOnlyAdmin
 from common.imports.admin import ImportExportMixin
 from common.templatetags.figures import price
+from trading.admin.claim_pages import CancelTradePage
 from trading.models import DailyPrice, Order, Trade
 from trading.resources import TradeResource
 
@@ -50,8 +52,18 @@ class TradeAdmin(ImportExportMixin, ReadOnlyAdmin):
     search_help_text = _("Trade, contract or agent")
     date_hierarchy = "day"
     ordering = ["-day", "-id"]
-    readonly_fields = ["stands"]
+    readonly_fields = ["stands", "cancelled_because"]
     show_full_result_count = False
+    actions_detail = ["cancel"]
+    cancel = CancelTradePage.as_action("standing")
+
+    def has_standing_permission(self, request: HttpRequest, object_id: str) -> bool:
+        trade = self.get_object(request, object_id)
+        return trade is not None and not hasattr(trade, "cancellation")
+
+    @admin.display(description=_("reason for cancelling"))
+    def cancelled_because(self, trade: Trade) -> str:
+        return trade.cancellation.reason if hasattr(trade, "cancellation") else "–"
 
     @admin.display(description=_("status"))
     def stands(self, trade: Trade) -> str:

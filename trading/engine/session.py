@@ -33,6 +33,7 @@ class Session:
         self.last_trade = opening.carried.last_trade
         self.tape = Tape()
         self.last_auction: auction.Result | None = None
+        self.matched_at: int | None = None
         self.quote_taker = QuoteTaker(opening.terms.sampling)
         self.own_prices = auction.OwnPrices()
         self.book = OrderBook(opening.carried.last_priority)
@@ -184,6 +185,7 @@ class Session:
 
     def _match_auction(self, at: int) -> Outcome:
         self.stage = "MAT"
+        self.matched_at = at
         changed: dict[int, Order] = {}
         trades = []
         matches = auction.match(self.book, self.terms.tick, self.terms.quantity_step)

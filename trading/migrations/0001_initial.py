@@ -767,6 +767,122 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Claim",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("consultation", "Consultation"),
+                            ("trade", "Claim against a trade"),
+                            ("auction", "Claim against an auction"),
+                            ("order", "Claim about an order"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("event_at", models.DateTimeField(null=True, verbose_name="time of the event")),
+                ("text", models.TextField(verbose_name="the agent's words")),
+                ("filed_at", models.DateTimeField(verbose_name="filed at")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("answered", "Answered"),
+                            ("rejected", "Rejected"),
+                            ("upheld", "Upheld"),
+                        ],
+                        default="open",
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "remedy",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("cancelled", "Trades cancelled and orders withdrawn"),
+                            ("annulled", "Auction annulled"),
+                            ("repeated", "Auction repeated"),
+                        ],
+                        max_length=9,
+                        verbose_name="remedy",
+                    ),
+                ),
+                ("answer", models.TextField(blank=True, verbose_name="answer")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="answered at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="claims",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="answered by",
+                    ),
+                ),
+                (
+                    "filed_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="filed by",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.order",
+                        verbose_name="order",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="claims",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "consultation or claim",
+                "verbose_name_plural": "consultations and claims",
+                "permissions": [("decide_claim", "Can answer consultations and decide claims")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="TradeCancellation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1022,6 +1138,28 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="otc_is_a_trade_when_both_confirm",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="claim",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("status", "open"),
+                    models.Q(("decided_at__isnull", False), models.Q(("answer", ""), _negated=True)),
+                    _connector="OR",
+                ),
+                name="closed_claim_has_an_answer",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="claim",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("kind", "consultation"),
+                    models.Q(("contract__isnull", False), ("event_at__isnull", False)),
+                    _connector="OR",
+                ),
+                name="claim_has_a_subject",
             ),
         ),
         migrations.AddConstraint(

@@ -1,4 +1,5 @@
 from trading.models.books import Book, JournalEntry, Session
+from trading.models.claims import Claim
 from trading.models.desk import HoursChange, Interruption
 from trading.models.kill_switch import KillSwitchPull
 from trading.models.limits import CcpLimit, NoticeLimit, Widening, WideningRequest
@@ -11,6 +12,7 @@ from trading.models.trades import Trade, TradeCancellation
 __all__ = [
     "Book",
     "CcpLimit",
+    "Claim",
     "DailyPrice",
     "HoursChange",
     "IndexPrice",

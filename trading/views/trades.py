@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from agents.access import Actor, Right
 from agents.portal_access import portal_view
+from common import clock
+from trading.claims.filing import seconds_left
 from trading.own_trades import own_trades
 
 PAGE_SIZE = 50
@@ -27,4 +29,7 @@ def trade_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     else:
         trades = trades.none()
     page = Paginator(trades, PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "trading/trades.html", {"form": form, "page_obj": page}, status=400 if form.errors else 200)
+    now = clock.now()
+    rows = [(trade, seconds_left(trade, now) if actor.may(Right.TRADE) else 0) for trade in page]
+    context = {"form": form, "page_obj": page, "rows": rows}
+    return render(request, "trading/trades.html", context, status=400 if form.errors else 200)

@@ -1,0 +1,1 @@
+"""Consultations and claims (rule 4.7)."""
