@@ -174,7 +174,11 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "ENUM_NAME_OVERRIDES": {"SideEnum": "trading.models.Order.Side"},
+    "ENUM_NAME_OVERRIDES": {
+        "SideEnum": "trading.models.Order.Side",
+        "ClaimKindEnum": "trading.models.Claim.Kind",
+        "OrderStatusEnum": "trading.models.Order.Status",
+    },
 }
 
 SIGNING_KEY_FILE = env.str("MIBGAS_SIGNING_KEY", "")
