@@ -10,3 +10,4 @@ class TradingConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("trading.withdrawals")
+        import_module("trading.feed.collector")

@@ -77,6 +77,16 @@ class BookView:
     trades: list[TradeLine]
 
 
+def is_book_visible(session: Session) -> bool:
+    """Others' orders are shown in the continuous market alone, also while it is interrupted."""
+    return session.stage == "CON"
+
+
+def auction_has_orders(session: Session) -> bool:
+    """The indicator of rule 4.4.1.3. It gives neither a side nor a number."""
+    return session.stage in ("AUC", "MAT") and bool(session.book.orders)
+
+
 def overview(agent_id: int | None) -> list[BookSummary]:
     """Every book of the day or, on a day without trading, of the last trading day."""
     instance = read_state()
@@ -133,8 +143,9 @@ def _summary(product: Product, session: Session | None, agent_id: int | None, to
     if step := session.next_step:
         summary.next_step, summary.next_step_at = step.kind, from_micros(step.at)
         summary.closes_at = from_micros(session.schedule[-1].at)
-    summary.has_orders = bool(session.book.orders)
-    summary.book_visible = session.stage == "CON"
+    summary.book_visible = is_book_visible(session)
+    sees_all = summary.book_visible or agent_id is None
+    summary.has_orders = bool(session.book.orders) if sees_all else auction_has_orders(session)
     if summary.book_visible:
         summary.bid, summary.bid_quantity = _best(session.book.buys, listing.tick)
         summary.ask, summary.ask_quantity = _best(session.book.sells, listing.tick)

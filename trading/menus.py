@@ -5,6 +5,7 @@ from common.menus import MenuEntry, add
 add(
     MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
     MenuEntry("portal", _("Kill switch"), "portal:kill_switch", 80, "risk"),
+    MenuEntry("portal", _("Activity"), "portal:activity", 22, "read"),
     MenuEntry("portal", _("Trades"), "portal:trades", 20, "read"),
     MenuEntry("portal", _("Claims"), "portal:claims", 28, "read"),
     MenuEntry("portal", _("OTC"), "portal:otc", 25, "read"),

@@ -6,6 +6,10 @@ from trading.api.bulk_orders import CancelAll, OrderBatch
 from trading.api.claims import ClaimDetail, ClaimList
 from trading.api.kill_switch import KillSwitch
 from trading.views import claims, otc
+from trading.views import otc
+from trading.api import books, feed, orders, trades
+from trading.api.kill_switch import KillSwitch
+from trading.views.activity import activity_page
 from trading.views.kill_switch import kill_switch_page
 from trading.views.screen import trading_screen
 from trading.views.trades import trade_list
@@ -13,6 +17,7 @@ from trading.views.trades import trade_list
 portal = [
     path("trading/", trading_screen, name="trading"),
     path("kill-switch/", kill_switch_page, name="kill_switch"),
+    path("activity/", activity_page, name="activity"),
     path("trades/", trade_list, name="trades"),
     path("claims/", claims.claim_list, name="claims"),
     path("claims/consultation/", claims.new_claim, {"form_class": claims.ClaimForm}, name="consult"),
@@ -39,6 +44,9 @@ api = [
     path("otc/<int:pk>/withdraw/", otc_api.Withdrawal.as_view(), name="otc_withdraw"),
     path("claims/", ClaimList.as_view(), name="claims"),
     path("claims/<int:pk>/", ClaimDetail.as_view(), name="claim"),
+    path("feed/", feed.Feed.as_view(), name="feed"),
+    path("feed/snapshot/", feed.FeedSnapshot.as_view(), name="feed_snapshot"),
+    path("activity/", feed.ActivityList.as_view(), name="activity"),
     path("books/", books.BookList.as_view(), name="books"),
     path("books/<str:product>/", books.BookDetail.as_view(), name="book"),
 ]

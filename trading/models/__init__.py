@@ -2,6 +2,7 @@ from trading.models.books import Book, JournalEntry, Session
 from trading.models.claims import Claim
 from trading.models.desk import HoursChange, Interruption
 from trading.models.kill_switch import KillSwitchPull
+from trading.models.feed import FeedEvent, FeedMark, FeedProgress, UnfedMessage
 from trading.models.limits import CcpLimit, NoticeLimit, Widening, WideningRequest
 from trading.models.orders import Order
 from trading.models.otc import OtcRegistration
@@ -14,6 +15,9 @@ __all__ = [
     "CcpLimit",
     "Claim",
     "DailyPrice",
+    "FeedEvent",
+    "FeedMark",
+    "FeedProgress",
     "HoursChange",
     "IndexPrice",
     "Interruption",
@@ -26,6 +30,7 @@ __all__ = [
     "Session",
     "Trade",
     "TradeCancellation",
+    "UnfedMessage",
     "Widening",
     "WideningRequest",
 ]

@@ -55,6 +55,7 @@ class Trade(AppendOnlyModel):
             models.Index(fields=["day", "contract"], name="trades_by_day"),
             models.Index(fields=["buyer", "day"], name="trades_by_buyer"),
             models.Index(fields=["seller", "day"], name="trades_by_seller"),
+            models.Index(fields=["id"], condition=models.Q(buy_order=None), name="trades_outside_the_books"),
         ]
 
     def __str__(self) -> str:

@@ -1,0 +1,39 @@
+"""The events of trades, cancellations and messages. They are not yet numbered or saved."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from django.db.models import QuerySet
+
+from agents.models import Message
+from trading.feed import shapes
+from trading.models import FeedEvent, Trade
+
+Type = FeedEvent.Type
+
+
+def trades_in_full() -> QuerySet[Trade]:
+    return Trade.objects.select_related("contract", "buyer_portfolio", "seller_portfolio", "buy_order", "sell_order")
+
+
+def of_trade(trade: Trade) -> Iterator[FeedEvent]:
+    return _told_to_all_concerned(trade, trade.time, Type.TRADE, Type.MARKET_TRADE, {})
+
+
+def of_cancellation(trade: Trade) -> Iterator[FeedEvent]:
+    at, reason = trade.cancellation.at, trade.cancellation.reason
+    return _told_to_all_concerned(trade, at, Type.TRADE_CANCELLED, Type.MARKET_TRADE_CANCELLED, {"reason": reason})
+
+
+def of_message(message: Message) -> FeedEvent:
+    return FeedEvent(agent_id=message.agent_id, type=Type.MESSAGE, time=message.sent_at, message=message)
+
+
+def _told_to_all_concerned(
+    trade: Trade, time: datetime, own_type: str, market_type: str, for_parties: shapes.Data
+) -> Iterator[FeedEvent]:
+    for side, agent_id in (("buy", trade.buyer_id), ("sell", trade.seller_id)):
+        data = shapes.own_trade(trade, side) | for_parties
+        yield FeedEvent(agent_id=agent_id, type=own_type, time=time, contract_id=trade.contract_id, data=data)
+    if trade.buy_order_id is not None:
+        yield FeedEvent(type=market_type, time=time, contract_id=trade.contract_id, data=shapes.market_trade(trade))
