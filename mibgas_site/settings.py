@@ -97,6 +97,9 @@ else:
             },
         }
     }
+# No address serves these files.
+MEDIA_ROOT = DATA_DIR / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = checked_redis_url(env.str("REDIS_URL", ""))

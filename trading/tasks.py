@@ -1,13 +1,19 @@
 from common.jobs import job
 from trading import daily_prices, sessions
-from trading.otc import closing
 from trading.feed import collector
+from trading.otc import closing
+from trading.recordings import retention
 
 
 @job(every_seconds=30)
 def collect_feed() -> None:
     """Readers collect for themselves. This spares the first of them a backlog."""
     collector.collect(rounds=100)
+
+
+@job(every_seconds=3600)
+def destroy_old_recordings() -> None:
+    retention.destroy_due()
 
 
 @job(every_seconds=1, queue="sessions")

@@ -1,16 +1,15 @@
 from django.urls import path
 
-from trading.api import books, orders, trades
+from trading.api import books, feed, orders, trades
 from trading.api import otc as otc_api
 from trading.api.bulk_orders import CancelAll, OrderBatch
 from trading.api.claims import ClaimDetail, ClaimList
 from trading.api.kill_switch import KillSwitch
+from trading.api.recordings import ListeningRequestList, RecordingList
 from trading.views import claims, otc
-from trading.views import otc
-from trading.api import books, feed, orders, trades
-from trading.api.kill_switch import KillSwitch
 from trading.views.activity import activity_page
 from trading.views.kill_switch import kill_switch_page
+from trading.views.recordings import ask_to_listen, recording_list
 from trading.views.screen import trading_screen
 from trading.views.trades import trade_list
 
@@ -18,6 +17,8 @@ portal = [
     path("trading/", trading_screen, name="trading"),
     path("kill-switch/", kill_switch_page, name="kill_switch"),
     path("activity/", activity_page, name="activity"),
+    path("recordings/", recording_list, name="recordings"),
+    path("recordings/<int:pk>/ask/", ask_to_listen, name="ask_to_listen"),
     path("trades/", trade_list, name="trades"),
     path("claims/", claims.claim_list, name="claims"),
     path("claims/consultation/", claims.new_claim, {"form_class": claims.ClaimForm}, name="consult"),
@@ -47,6 +48,8 @@ api = [
     path("feed/", feed.Feed.as_view(), name="feed"),
     path("feed/snapshot/", feed.FeedSnapshot.as_view(), name="feed_snapshot"),
     path("activity/", feed.ActivityList.as_view(), name="activity"),
+    path("recordings/", RecordingList.as_view(), name="recordings"),
+    path("listening-requests/", ListeningRequestList.as_view(), name="listening_requests"),
     path("books/", books.BookList.as_view(), name="books"),
     path("books/<str:product>/", books.BookDetail.as_view(), name="book"),
 ]

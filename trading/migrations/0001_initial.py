@@ -72,6 +72,46 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="UnfedMessage",
+            fields=[
+                (
+                    "message",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="agents.message",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="FeedMark",
+            fields=[
+                (
+                    "book",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="feed_mark",
+                        serialize=False,
+                        to="trading.book",
+                    ),
+                ),
+                ("sequence", models.BigIntegerField(default=0)),
+                ("hash", models.CharField(default="", max_length=64)),
+                ("session_sequence", models.BigIntegerField(default=0)),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
             name="CcpLimit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -162,6 +202,77 @@ class Migration(migrations.Migration):
                 "verbose_name": "daily price",
                 "verbose_name_plural": "daily prices",
                 "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FeedEvent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.BigIntegerField()),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[
+                            ("order", "Order"),
+                            ("trade", "Trade"),
+                            ("trade_cancelled", "Trade cancelled"),
+                            ("message", "Message"),
+                            ("phase", "Phase"),
+                            ("indicator", "Auction indicator"),
+                            ("book", "Book"),
+                            ("market_trade", "Trade in the market"),
+                            ("market_trade_cancelled", "Trade cancelled in the market"),
+                        ],
+                        max_length=24,
+                    ),
+                ),
+                ("time", models.DateTimeField()),
+                ("data", models.JSONField(default=dict)),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                    ),
+                ),
+                (
+                    "message",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.message",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="FeedProgress",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("last_trade", models.BigIntegerField(default=0)),
+                ("last_cancellation", models.BigIntegerField(default=0)),
+            ],
+            options={
+                "default_permissions": [],
+                "constraints": [models.CheckConstraint(condition=models.Q(("id", 1)), name="one_feed")],
             },
         ),
         migrations.CreateModel(
@@ -531,6 +642,197 @@ class Migration(migrations.Migration):
                 "verbose_name": "imported result",
                 "verbose_name_plural": "imported results",
                 "permissions": [("import_publishedresult", "Can import published results")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Recording",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("recorded_at", models.DateTimeField(verbose_name="recorded at")),
+                ("speakers", models.CharField(blank=True, max_length=200, verbose_name="who spoke")),
+                ("stored_as", models.CharField(blank=True, max_length=100)),
+                ("size", models.PositiveIntegerField(verbose_name="size (bytes)")),
+                ("sha256", models.CharField(max_length=64, unique=True, verbose_name="SHA-256")),
+                ("keep_until", models.DateField(db_index=True, verbose_name="kept until")),
+                ("destroyed_at", models.DateTimeField(null=True, verbose_name="destroyed at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="recordings",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "recording",
+                "verbose_name_plural": "recordings",
+                "permissions": [
+                    ("upload_recording", "Can add recordings to the log"),
+                    ("open_recording", "Can open a recording's file"),
+                    ("hold_recording", "Can place and lift holds on recordings"),
+                ],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ListeningRequest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("requested_at", models.DateTimeField(verbose_name="requested at")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("transcript", models.BooleanField(default=False, verbose_name="transcript wanted")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Pending"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("heard", "Heard"),
+                        ],
+                        default="pending",
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided at")),
+                ("answer", models.TextField(blank=True, verbose_name="answer")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "requested_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="requested by",
+                    ),
+                ),
+                (
+                    "recording",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requests",
+                        to="trading.recording",
+                        verbose_name="recording",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "request to listen",
+                "verbose_name_plural": "requests to listen",
+                "permissions": [("decide_listeningrequest", "Can decide requests to listen")],
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RecordingAccess",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("upload", "Upload"),
+                            ("hearing", "Hearing"),
+                            ("maintenance", "Maintenance"),
+                            ("authority", "For a competent authority"),
+                            ("destruction", "Destruction"),
+                        ],
+                        max_length=12,
+                        verbose_name="purpose",
+                    ),
+                ),
+                ("present", models.TextField(blank=True, verbose_name="present")),
+                ("note", models.TextField(blank=True, verbose_name="note")),
+                (
+                    "recording",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="accesses",
+                        to="trading.recording",
+                        verbose_name="recording",
+                    ),
+                ),
+                (
+                    "request",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="trading.listeningrequest",
+                        verbose_name="request",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="user",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "access",
+                "verbose_name_plural": "accesses",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RecordingHold",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("infringement", "Administrative infringement"),
+                            ("police", "Police investigation"),
+                            ("court", "Court proceedings"),
+                        ],
+                        max_length=12,
+                        verbose_name="ground",
+                    ),
+                ),
+                ("case", models.CharField(max_length=200, verbose_name="case")),
+                ("placed_at", models.DateTimeField(verbose_name="placed at")),
+                ("lifted_at", models.DateTimeField(null=True, verbose_name="lifted at")),
+                ("resolution", models.TextField(blank=True, verbose_name="resolution")),
+                (
+                    "recording",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="holds", to="trading.recording"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "hold",
+                "verbose_name_plural": "holds",
                 "default_permissions": ["view"],
             },
         ),
@@ -1023,6 +1325,22 @@ class Migration(migrations.Migration):
             model_name="dailyprice",
             constraint=models.UniqueConstraint(fields=("contract", "day", "version"), name="price_version_is_unique"),
         ),
+        migrations.AddIndex(
+            model_name="feedevent",
+            index=models.Index(
+                condition=models.Q(("agent", None), _negated=True), fields=["agent", "time"], name="events_by_time"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="feedevent",
+            constraint=models.UniqueConstraint(fields=("agent", "number"), name="own_event_number_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="feedevent",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("agent", None)), fields=("number",), name="event_number_is_unique"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="interruption",
             constraint=models.UniqueConstraint(
@@ -1057,6 +1375,23 @@ class Migration(migrations.Migration):
                 fields=("day", "product", "first_delivery"), name="published_result_is_unique"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="recording",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("destroyed_at", None), models.Q(("stored_as", ""), _negated=True)),
+                    models.Q(("destroyed_at__isnull", False), ("stored_as", "")),
+                    _connector="OR",
+                ),
+                name="recording_has_a_file_until_destroyed",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="listeningrequest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("answer", ""), ("status", "rejected"), _negated=True), name="rejection_has_a_cause"
+            ),
+        ),
         migrations.AddIndex(
             model_name="session",
             index=models.Index(condition=models.Q(("prices_due", True)), fields=["day"], name="sessions_to_publish"),
@@ -1082,6 +1417,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="trade",
             index=models.Index(fields=["seller", "day"], name="trades_by_seller"),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(condition=models.Q(("buy_order", None)), fields=["id"], name="trades_outside_the_books"),
         ),
         migrations.AddConstraint(
             model_name="trade",

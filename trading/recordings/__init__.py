@@ -1,0 +1,1 @@
+"""Operations on the log of telephone recordings (rule 5.3)."""
