@@ -21,7 +21,7 @@ from mibgas_site.demo.cast import VISITORS
 
 STAFF = {"operator": list(StaffRole), "finance": [StaffRole.FINANCE]}
 BROKER = "hazel"
-TRADER_ROLES = [AgentRole.TRADER, AgentRole.INVOICES]
+TRADER_ROLES = [AgentRole.TRADER, AgentRole.RISK_OFFICER, AgentRole.INVOICES]
 
 
 class SignIn(TypedDict):

@@ -23,7 +23,7 @@ MAKE_TRADERS = """
 import json
 from agents.tokens import issue_token
 from tests.factories import make_agent, make_agent_user
-user, rival = make_agent_user(make_agent()), make_agent("Example Rival, S.A.")
+user, rival = make_agent_user(make_agent(), "trader", "risk_officer"), make_agent("Example Rival, S.A.")
 user.set_password("a test password"); user.save()
 print(json.dumps([user.username, issue_token(None, make_agent_user(rival), rival)]))
 """
@@ -101,3 +101,62 @@ def test_a_trader_works_through_the_auction_and_the_continuous_market(instance, 
 
         instance.stop()
         expect(page.locator("#connection")).to_contain_text("Disconnected")
+
+
+def test_the_ticket_takes_every_type_and_the_controls_clear_the_book(instance, program):
+    username, rival = json.loads(instance.evaluate(SET_CLOCK % "09:00" + MAKE_TRADERS))
+    instance.start()
+
+    def rival_sells(quantity, price, **terms):
+        order = {"product": MONTH, "side": "sell", "quantity": quantity, "price": price, "confirm": True, **terms}
+        assert instance.request("POST", "/api/v1/orders/", order, rival)[0] == 201
+
+    with signed_in_page(program("chromium"), instance.url, username) as page:
+        orders, outcome = page.locator("#open-orders tbody tr"), page.locator("#ticket-outcome")
+
+        def send(kind, answer, **fields):
+            page.select_option("#type", label=kind)
+            for name, text in fields.items():
+                page.fill(f"#{name}", text)
+            page.dblclick("#send")
+            expect(outcome).to_contain_text(answer)
+
+        # An auction takes simple orders only. A choice that it alone allows is marked afterwards, not changed.
+        expect(page.locator("#type option:not([disabled])")).to_have_text(["Simple"])
+        page.select_option("#validity", "auction")
+        instance.evaluate(SET_CLOCK % "10:00")
+        rival_sells(5, "30.00")
+        rival_sells(8, "30.50", type="aon")
+        expect(page.locator("#validity-problem")).to_be_visible()
+        expect(page.locator("#validity")).to_have_value("auction")
+
+        # Direct selection passes over the better price.
+        page.locator("#sells tbody tr", has_text="All or none").click()
+        page.click("#send")
+        expect(page.locator("#own-trades tbody td")).to_contain_text(["Buy", "30.50", "8"])
+        expect(page.locator("#type")).to_have_value("limit")
+
+        send("Fill or kill", "0 MWh/d traded", quantity="6", price="30")
+        send("Market", "Buy 2 of GMES 2702 at market. Status: Filled", quantity="2")
+        send("Fill and kill", "3 MWh/d traded", quantity="6", price="30")
+        send("All or none", "Buy 7 of", quantity="7", price="29")
+        send("Iceberg", "Buy 50 of", quantity="50", price="29,50", peak="10", step="0,05")
+        expect(orders).to_contain_text(["Iceberg, peak 10", "All or none"])
+        expect(page.locator("#buys tbody tr").first.locator("td")).to_contain_text(["29.50", "10"])
+
+        orders.first.get_by_role("button", name="Modify").click()
+        page.get_by_label("New peak").fill("20")
+        page.get_by_role("button", name="Modify the order").click()
+        expect(orders.first).to_contain_text("peak 20")
+
+        page.get_by_role("button", name="Cancel all").click()
+        page.get_by_role("button", name="Cancel these orders").click()
+        expect(page.locator("#orders-outcome")).to_contain_text("Orders cancelled: 2")
+        expect(orders).to_have_count(0)
+
+        send("Simple", "Buy 9 of", quantity="9", price="29")
+        page.get_by_role("link", name="Kill switch").click()
+        page.get_by_role("button", name="Withdraw all orders and stop trading").click()
+        expect(page.get_by_role("main")).to_contain_text("Orders withdrawn: 1")
+        page.goto(f"/portal/trading/?product={MONTH}")
+        expect(page.locator("#stopped")).to_contain_text("kill switch is pulled")

@@ -23,6 +23,10 @@ class BookSummarySerializer(serializers.Serializer):
     last_delivery = serializers.DateField(source="listing.last_delivery")
     unit_mwh = serializers.IntegerField(source="listing.volume_mwh", help_text="MWh for each unit of quantity.")
     tick = serializers.SerializerMethodField()
+    order_types = serializers.ListField(
+        child=serializers.CharField(), source="listing.rules.order_types", help_text="An auction takes `limit` alone."
+    )
+    validities = serializers.ListField(child=serializers.CharField(), source="listing.rules.validities")
     phase = serializers.ChoiceField(Phase.choices)
     next_step = serializers.CharField(allow_null=True, help_text="auction, match, continuous or close.")
     next_step_at = serializers.DateTimeField(allow_null=True)

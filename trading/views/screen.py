@@ -17,24 +17,45 @@ from trading.models.books import Phase
 from trading.phase_labels import PHASE_TONES, STEP_LABELS
 
 WORDS = {
-    "accepted": _("Order accepted: {side} {quantity} of {product} at {price}. Status: {status}."),
+    "accepted": _("Order accepted: {order}. Status: {status}."),
     "allOrNone": _("All or none"),
     "auctionWithOrders": _("Auction: orders have been entered. You see only your own (rule 4.4.1.3)."),
     "auctionWithoutOrders": _("Auction: no order has been entered yet. You will see only your own (rule 4.4.1.3)."),
     "bookFacts": _("Delivery {first} to {last} · {volume} MWh traded"),
     "buy": _("Buy {product}"),
+    "buyAtMarket": _("Buy {product} at market"),
     "cancelled": _("Cancelled"),
+    "cancelledAll": _("Orders cancelled: {count}."),
     "disconnected": _("Disconnected: what you see is out of date. Your orders stay in the market. Trying again…"),
     "earlierOrderArrived": _("Your earlier order did arrive, so this one was not entered. Check your orders first."),
+    "iceberg": _("Iceberg, peak {peak}"),
+    "killSwitchPulled": _("Your agent's kill switch is pulled. No order is accepted until it is released."),
+    "killed": _("{order}: {filled} MWh/d traded, and the rest was killed."),
+    "marketOrder": _("{side} {quantity} of {product} at market"),
     "modified": _("Your order in {product} was modified."),
     "noAnswer": _("The market did not answer. Send the same order again: it cannot be entered twice."),
     "noAnswerToChange": _("The market did not answer. Check your open orders to see whether the change was made."),
+    "noOrdersInPhase": _("No orders are taken in this phase: {label}."),
+    "notAllowedNow": _("This is not allowed now. Choose another."),
+    "order": _("{side} {quantity} of {product} at {price}"),
     "ownOrdersOnly": _("Outside continuous trading you see only your own orders."),
+    "rateLimited": _("Your agent is over its limit of reads, so what you see is out of date. Trying again…"),
+    "selected": _("Takes the all-or-none order that you chose in the book, or nothing."),
     "sell": _("Sell {product}"),
+    "sellAtMarket": _("Sell {product} at market"),
     "signedOut": _("You are no longer signed in. Your orders stay in the market. Reload the page to sign in."),
+    "stillOpen": _("Still open: {count}, in {products}."),
     "ticketVolume": _("{volume} MWh in all · tick {tick}"),
     "withdrawn": _("Your order in {product} was withdrawn. {filled} MWh/d of it had traded."),
     "yours": _("Yours"),
+}
+TYPE_HELP = {
+    "limit": _("What does not trade stays in the book."),
+    "market": _("Trades now at any price. The rest is killed."),
+    "fak": _("Trades what it can now. The rest is killed."),
+    "fok": _("Trades in full now, or not at all."),
+    "iceberg": _("Shows one peak at a time. Each new peak moves a step away from the market."),
+    "aon": _("Stays in the book until it can trade in full."),
 }
 
 
@@ -50,7 +71,7 @@ def trading_screen(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 def _script_config(request: HttpRequest) -> dict[str, Any]:
     return {
-        "urls": {name: reverse(f"api:{name}") for name in ("books", "orders", "trades")},
+        "urls": {name: reverse(f"api:{name}") for name in ("books", "orders", "cancel_all", "kill_switch", "trades")},
         "csrfToken": get_token(request),
         "zone": MARKET_ZONE.key,
         "words": WORDS,
@@ -58,6 +79,8 @@ def _script_config(request: HttpRequest) -> dict[str, Any]:
         "steps": STEP_LABELS,
         "sides": dict(Order.Side.choices),
         "statuses": dict(Order.Status.choices),
+        "types": dict(Order.Type.choices),
+        "typeHelp": TYPE_HELP,
         "validities": dict(Order.Validity.choices),
         "origins": dict(Trade.Origin.choices),
     }

@@ -23,6 +23,10 @@ export function setText(element, text) {
   if (element.textContent !== String(text)) element.textContent = text;
 }
 
+export function ignoreSecondClick(button) {
+  button.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
+}
+
 export function notify(element, level, text) {
   element.className = `notice ${level}`;
   element.hidden = !text;

@@ -1,17 +1,20 @@
 // The agent's open orders, which it can modify and withdraw, and its trades.
 import { Refusal } from "./api.js";
-import { byId, config, grouped, liveTable, notify, say, setText, timeOf, typedPrice } from "./display.js";
+import { byId, config, grouped, ignoreSecondClick, liveTable, notify, say, setText, timeOf, typedPrice } from "./display.js";
+import { sendWithConsent } from "./notices.js";
 
 const reasonFor = (error) => (error instanceof Refusal ? error.message : say("noAnswerToChange"));
 const colourSide = (row, { side }) => row.querySelector("[data-cell=side]").classList.add(side);
+const productsOf = (orders) => [...new Set(orders.map((order) => order.product))].sort();
 const urlOf = (order) => `${config.urls.orders}${order.id}/`;
 
 function modifyDialog(api, onChanged) {
   const dialog = byId("modify");
   const form = dialog.querySelector("form");
-  const { quantity, price } = form.elements;
+  const { quantity, price, peak, step } = form.elements;
   let order;
 
+  ignoreSecondClick(byId("modify-send"));
   byId("modify-close").addEventListener("click", () => dialog.close());
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
@@ -19,10 +22,15 @@ function modifyDialog(api, onChanged) {
     const change = {};
     if (Number(quantity.value) !== order.quantity) change.quantity = Number(quantity.value);
     if (typedPrice(price) !== order.price) change.price = typedPrice(price);
+    if (order.type === "iceberg") {
+      if (Number(peak.value) !== order.peak) change.peak = Number(peak.value);
+      if (Number(typedPrice(step)) !== Number(order.step)) change.step = typedPrice(step) || "0";
+    }
     if (!Object.keys(change).length) return dialog.close();
     byId("modify-send").disabled = true;
     try {
-      await api.call("PATCH", urlOf(order), change);
+      const subject = say("order", { ...order, ...change, side: config.sides[order.side] });
+      await sendWithConsent(api, "PATCH", urlOf(order), change, subject);
       dialog.close();
       onChanged(say("modified", order));
     } catch (error) {
@@ -33,11 +41,40 @@ function modifyDialog(api, onChanged) {
 
   return (chosen) => {
     order = chosen;
-    [quantity.value, price.value] = [order.quantity, order.price];
+    [quantity.value, price.value, peak.value, step.value] = [order.quantity, order.price, order.peak, order.step];
+    byId("modify-iceberg").hidden = peak.disabled = order.type !== "iceberg";
     setText(byId("modify-subject"), `${config.sides[order.side]} ${order.product}`);
     notify(byId("modify-outcome"), "", "");
     dialog.showModal();
   };
+}
+
+/** Returns a function that is told the open orders. */
+function cancelAllDialog(api, report) {
+  const [opener, dialog] = [byId("cancel-all-open"), byId("cancel-all")];
+  if (!opener) return () => {};
+  const { product, side } = dialog.querySelector("form").elements;
+  let products = [];
+
+  ignoreSecondClick(byId("cancel-all-send"));
+  opener.addEventListener("click", () => {
+    product.replaceChildren(product.options[0], ...products.map((code) => new Option(code)));
+    product.value = side.value = dialog.returnValue = "";
+    dialog.showModal();
+  });
+  dialog.addEventListener("close", async () => {
+    if (dialog.returnValue !== "cancel") return;
+    try {
+      const { cancelled, still_open: left } = await api.call("POST", config.urls.cancel_all, { product: product.value, side: side.value });
+      const done = say("cancelledAll", { count: cancelled.length });
+      if (!left.length) return report(done);
+      report(`${done} ${say("stillOpen", { count: left.length, products: productsOf(left).join(", ") })} ${left[0].detail}`, "warning");
+    } catch (error) {
+      report(reasonFor(error), "error");
+    }
+  });
+
+  return (orders) => (products = productsOf(orders));
 }
 
 export function openOrders(api, refresh) {
@@ -54,12 +91,22 @@ export function openOrders(api, refresh) {
     }
   }
 
-  return liveTable("open-orders", {
+  const offerCancelAll = cancelAllDialog(api, report);
+  const fill = liveTable("open-orders", {
     key: (order) => order.id,
-    cells: (order) => ({ ...order, side: config.sides[order.side], validity: config.validities[order.validity] }),
+    cells: (order) => ({
+      ...order,
+      side: config.sides[order.side],
+      // Only a simple order chooses its validity, so one column holds both.
+      terms: order.type === "limit" ? config.validities[order.validity] : order.type === "iceberg" ? say("iceberg", order) : config.types[order.type],
+    }),
     decorate: colourSide,
     actions: { modify: modifyDialog(api, report), withdraw },
   });
+  return (orders) => {
+    fill(orders);
+    offerCancelAll(orders);
+  };
 }
 
 export function ownTrades() {

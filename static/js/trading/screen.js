@@ -35,12 +35,15 @@ async function load() {
     api.everyPage(`${config.urls.orders}?status=open`),
     api.call("GET", `${config.urls.trades}?day=${now.slice(0, 10)}`),
   ]);
-  return { listed, now, book, orders, trades: trades.results };
+  // A pulled kill switch leaves no open order.
+  const stopped = !orders.length && (await api.call("GET", config.urls.kill_switch)).pulled;
+  return { stopped, listed, now, book, orders, trades: trades.results };
 }
 
-function show({ listed, now, book, orders, trades }) {
+function show({ stopped, listed, now, book, orders, trades }) {
   product = book?.summary.product;
   setText(byId("market-clock"), `${weekdayOf(now)} ${dateOf(now)}, ${timeOf(now)}`);
+  notify(byId("stopped"), "error", stopped ? say("killSwitchPulled") : "");
   showGrid(listed, product);
   if (book) showBook(book);
   ticket.setContract(book?.summary);
@@ -61,7 +64,8 @@ async function refresh() {
   if (!document.hidden) timer = setTimeout(refresh, POLL_MS);
   if (state) show(state);
   const signedOut = error instanceof Refusal && [401, 403].includes(error.status);
-  showConnection(state ? "" : say(signedOut ? "signedOut" : "disconnected"));
+  const problem = signedOut ? "signedOut" : error?.status === 429 ? "rateLimited" : "disconnected";
+  showConnection(state ? "" : say(problem));
 }
 
 document.addEventListener("visibilitychange", () => document.hidden || refresh());

@@ -1,16 +1,20 @@
-// The order ticket.
+// The order ticket: sends each order once, and says what became of it.
 import { Refusal } from "./api.js";
-import { byId, config, grouped, notify, say, setText, typedPrice } from "./display.js";
+import { byId, config, ignoreSecondClick, notify, say, setText } from "./display.js";
+import { sendWithConsent } from "./notices.js";
+import { ticketFields } from "./ticket_fields.js";
 
 function newRef() {
   const bytes = crypto.getRandomValues(new Uint8Array(8));
   return `web-${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
+const inWords = (order) => say(order.type === "market" ? "marketOrder" : "order", { ...order, side: config.sides[order.side] });
+
 export function orderTicket(api, onSent) {
   const form = byId("ticket");
   if (!form) return { setContract() {}, pick() {} };
-  const { side, quantity, price, validity, portfolio } = form.elements;
+  const fields = ticketFields(form);
   const [button, outcome] = [byId("send"), byId("ticket-outcome")];
   let contract = null;
   let sending = false;
@@ -18,28 +22,31 @@ export function orderTicket(api, onSent) {
   let ref = newRef();
 
   function describe() {
+    const { side, type } = fields.terms();
     button.disabled = sending || !contract;
-    button.dataset.side = side.value;
+    button.dataset.side = side;
     if (!contract) return;
-    setText(button, say(side.value, contract));
-    setText(byId("ticket-volume"), say("ticketVolume", { volume: grouped(quantity.value * contract.unit_mwh), tick: contract.tick }));
+    fields.fit(contract);
+    setText(button, say(type === "market" ? `${side}AtMarket` : side, contract));
+    // Only a warning: the phase shown lags if the worker is late, and the market then takes the order all the same.
+    const takesOrders = ["AUC", "CON"].includes(contract.phase);
+    notify(byId("ticket-phase"), "warning", takesOrders ? "" : say("noOrdersInPhase", config.phases[contract.phase]));
+  }
+
+  async function report(order, { id, status }) {
+    const facts = { order: inWords(order), status: config.statuses[status] };
+    const killed = status === "killed" && (await api.call("GET", `${config.urls.orders}${id}/`).catch(() => null));
+    if (killed) notify(outcome, "warning", say("killed", { ...facts, filled: killed.filled }));
+    else notify(outcome, "success", say("accepted", facts));
   }
 
   async function send() {
-    const order = {
-      ref,
-      product: contract.product,
-      side: side.value,
-      quantity: Number(quantity.value),
-      price: typedPrice(price),
-      validity: validity.value,
-      portfolio: portfolio?.value,
-    };
+    const order = { ref, product: contract.product, ...fields.terms() };
     try {
-      const receipt = await api.call("POST", config.urls.orders, order);
+      const receipt = await sendWithConsent(api, "POST", config.urls.orders, order, inWords(order));
       ref = newRef();
-      quantity.value = "";
-      notify(outcome, "success", say("accepted", { ...order, side: config.sides[order.side], status: config.statuses[receipt.status] }));
+      fields.clear("quantity");
+      await report(order, receipt);
     } catch (error) {
       if (!(error instanceof Refusal)) return notify(outcome, "warning", say("noAnswer"));
       if (error.code !== "ref_in_use") return notify(outcome, "error", error.message);
@@ -49,7 +56,8 @@ export function orderTicket(api, onSent) {
   }
 
   form.addEventListener("input", describe);
-  button.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
+  form.addEventListener("change", describe);
+  ignoreSecondClick(button);
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (sending || !contract) return;
@@ -65,14 +73,14 @@ export function orderTicket(api, onSent) {
   return {
     setContract(summary) {
       // One contract's price is a mistake in another.
-      if (contract && summary?.product !== contract.product) price.value = "";
+      if (contract && summary?.product !== contract.product) fields.clear("price");
       contract = summary;
       describe();
     },
     pick(answer, line) {
-      [side.value, price.value, quantity.value] = [answer, line.price, line.quantity];
+      if (!contract) return;
+      fields.pick(answer, line);
       describe();
-      quantity.focus();
     },
   };
 }

@@ -1,0 +1,75 @@
+// The ticket's fields: those that the type needs, with the choices that the contract and its phase allow.
+import { byId, config, grouped, say, setText, typedPrice } from "./display.js";
+
+// A choice that the market stops allowing is marked, never changed: that would send an order which nobody asked for.
+function offer(select, isAllowed) {
+  for (const option of select.options) option.disabled = !isAllowed(option.value);
+  const problem = isAllowed(select.value) ? "" : say("notAllowedNow");
+  select.setCustomValidity(problem);
+  const note = byId(`${select.id}-problem`);
+  setText(note, problem);
+  note.hidden = !problem;
+}
+
+function use(input, needed) {
+  input.disabled = !needed;
+  input.closest(".field").hidden = !needed;
+}
+
+export function ticketFields(form) {
+  const { side, type, quantity, price, peak, step, validity, portfolio } = form.elements;
+  // The book's id of the all-or-none order that the ticket takes directly.
+  let target = null;
+
+  function dropTarget() {
+    if (target) type.value = "limit";
+    target = null;
+  }
+
+  for (const name of ["input", "change"]) {
+    type.addEventListener(name, () => {
+      target = null;
+      if (type.value !== "limit") validity.value = "session";
+    });
+  }
+  // On other terms it is an ordinary fill or kill.
+  for (const input of [...side, quantity, price]) input.addEventListener("input", () => (target = null));
+
+  return {
+    fit(contract) {
+      const inAuction = contract.phase === "AUC";
+      offer(type, (name) => contract.order_types.includes(name) && (name === "limit" || !inAuction));
+      offer(validity, (name) => {
+        const suitsType = name === "session" || type.value === "limit";
+        return contract.validities.includes(name) && suitsType && (name !== "auction" || inAuction);
+      });
+      use(price, type.value !== "market");
+      for (const input of [peak, step]) use(input, type.value === "iceberg");
+      setText(byId("type-help"), target ? say("selected") : config.typeHelp[type.value]);
+      setText(byId("ticket-volume"), say("ticketVolume", { volume: grouped(quantity.value * contract.unit_mwh), tick: contract.tick }));
+    },
+    terms: () => ({
+      side: side.value,
+      type: type.value,
+      quantity: Number(quantity.value),
+      price: price.disabled ? null : typedPrice(price),
+      peak: peak.disabled ? null : Number(peak.value),
+      step: step.disabled ? null : typedPrice(step),
+      validity: validity.value,
+      portfolio: portfolio?.value,
+      target,
+    }),
+    pick(answer, line) {
+      dropTarget();
+      // The price that was clicked must bind the order.
+      if (type.value === "market") type.value = "limit";
+      [side.value, price.value, quantity.value] = [answer, line.price, line.quantity];
+      if (line.all_or_none && line.own_order === null) [target, type.value, validity.value] = [line.id, "fok", "session"];
+      quantity.focus();
+    },
+    clear(name) {
+      dropTarget();
+      form.elements[name].value = "";
+    },
+  };
+}
