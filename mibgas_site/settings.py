@@ -181,6 +181,7 @@ SPECTACULAR_SETTINGS = {
         "SideEnum": "trading.models.Order.Side",
         "ClaimKindEnum": "trading.models.Claim.Kind",
         "OrderStatusEnum": "trading.models.Order.Status",
+        "OtcStatusEnum": "trading.models.OtcRegistration.Status",
     },
 }
 

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 
 import pytest
@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from rest_framework.test import APIClient
 
-from agents.access import actors_of, owned_by
+from agents.access import actor_for, actors_of, owned_by
 from agents.intermediaries import add_broker, grant_power, revoke_power
 from agents.models import Intermediary, Message, Portfolio, Power
 from agents.tokens import issue_token
@@ -14,12 +14,15 @@ from agents.users import add_user
 from common.models import AuditEntry
 from common.revision import current_revision
 from invoicing.monthly_run import issue_month
+from products.contracts import stored
 from tests.factories import api_client_for, make_agent_user, make_eic, make_staff, market_time
 from tests.invoicing.builders import fee, lines_of
 from tests.trading.conftest import MONTH
-from trading import daily_prices, sessions
-from trading.models import DailyPrice, OtcRegistration, Trade
+from trading import daily_prices, interruptions, kill_switch, sessions
+from trading.book_directory import product_named
+from trading.models import CcpLimit, DailyPrice, HoursChange, OtcRegistration, Trade
 from trading.otc.closing import close_due
+from trading.trade_cancellation import cancel_trades
 
 pytestmark = pytest.mark.usefixtures("continuous")
 
@@ -152,6 +155,52 @@ def test_standing_is_checked_at_registration_and_at_confirmation(ana, ben):
     assert refusal(register(ana, ana, ben, ref="d2")) == (403, "not_admitted")
 
 
+def test_a_kill_switch_stops_the_agents_pending_registrations(ana, ben):
+    registered = register(ana, ana, ben)
+    kill_switch.pull(actor_for(make_agent_user(ana.agent, "administrator"), ana.agent))
+    assert refusal(decide(ben, "confirm", registered)) == (409, "party_cannot_trade")
+    assert refusal(register(ana, ana, ben, ref="d2")) == (403, "kill_switch")
+
+
+@pytest.mark.parametrize("product", [MONTH, NO_BOOK])
+def test_an_interruption_holds_registration_and_confirmation(ana, ben, product):
+    desk, registered = make_staff("operations"), register(ana, ana, ben, product=product)
+    interruptions.interrupt(desk, None, "A fault")
+    assert refusal(register(ana, ana, ben, ref="d2", product=product)) == (409, "wrong_phase")
+    assert refusal(decide(ben, "confirm", registered)) == (409, "wrong_phase")
+    interruptions.resume(desk, None, "Mended", 5)
+    assert decide(ben, "confirm", registered).json()["status"] == "confirmed"
+
+
+@pytest.mark.parametrize("product", [MONTH, NO_BOOK])
+def test_the_ccps_limits_hold_at_registration_and_at_confirmation(ana, ben, product):
+    earlier = register(ana, ana, ben, ref="d0", product=product, price="31.001")
+    contract = stored(product_named(current_revision(), product).listing)
+    CcpLimit.objects.create(contract=contract, day=TODAY, min_price=Decimal(29), max_price=Decimal(31))
+    assert refusal(decide(ben, "confirm", earlier)) == (400, "price_too_high")
+    assert refusal(register(ana, ana, ben, product=product, price="28.999")) == (400, "price_too_low")
+    assert register(ana, ana, ben, product=product, price="31").status_code == 201
+
+
+def test_a_contract_without_a_book_follows_the_markets_changed_hours(ana, ben, set_clock):
+    HoursChange.objects.create(day=TODAY, closes=time(19))
+    set_clock("2026-11-03 18:59")
+    assert register(ana, ana, ben, product=NO_BOOK).status_code == 201
+    set_clock("2026-11-03 19:05")
+    close_due()
+    assert OtcRegistration.objects.get().ended_at == market_time("2026-11-03 19:00")
+
+
+def test_a_cancelled_trade_leaves_the_otc_volume(ana, ben, set_clock):
+    decide(ben, "confirm", register(ana, ana, ben, product=NO_BOOK))
+    set_clock("2026-11-03 18:00")
+    run_jobs()
+    cancel_trades(None, list(Trade.objects.all()), "Entered in error")
+    run_jobs()
+    versions = DailyPrice.objects.filter(contract__code=NO_BOOK).order_by("version")
+    assert [price.otc_volume_mwh for price in versions] == [3100, 0]
+
+
 def test_otc_volume_is_published_apart_and_billed_at_its_own_rate(ana, ben, set_clock, monkeypatch):
     monkeypatch.setattr("invoicing.issuing.render_pdf", lambda template, context: b"%PDF-")
     fee("trading", "0.01")
@@ -168,6 +217,7 @@ def test_otc_volume_is_published_apart_and_billed_at_its_own_rate(ana, ben, set_
     set_clock("2026-12-02 10:00")
     issue_month(date(2026, 11, 1))
     assert lines_of(ben.agent) == [("trading", 280, "2.80"), ("otc", 5900, "23.60")]
+    call_command("audit")
 
 
 def test_a_brokers_registration_needs_both_parties(ana, ben, broker):

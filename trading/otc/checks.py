@@ -12,7 +12,7 @@ from common.errors import Refused
 from common.money import to_milli
 from common.revision import current_revision
 from products.listings import Listing
-from trading import session_terms
+from trading import kill_switch, session_terms
 from trading.book_directory import limits_of
 from trading.engine import validation
 from trading.engine.records import CarryOver, Refusal
@@ -38,6 +38,7 @@ def check_parties(listing: Listing, day: date, buyer: Agent, seller: Agent, aski
     for party, side in (buyer, "buy"), (seller, "sell"):
         try:
             standing_of(revision, party.pk).check(listing, side, day)
+            kill_switch.require_released(revision, party.pk)
         except Refused:
             if party.pk == asking_agent_id:
                 raise

@@ -90,8 +90,9 @@ def _end(actor: Actor, registration: OtcRegistration, status: str, notice: str) 
 
 def _make_trade(registration: OtcRegistration, listing: Listing, now: datetime) -> Trade:
     if not listing.order_book:
-        # Daily prices are published by session.
-        Session.objects.get_or_create(contract=registration.contract, day=registration.day, first_sequence=NO_JOURNAL)
+        # Daily prices are published by session. Later hours may have reopened one that had closed.
+        opened = {"first_sequence": NO_JOURNAL, "closed_at": None}
+        Session.objects.update_or_create(opened, contract=registration.contract, day=registration.day)
     terms = ("contract", "day", "price", "quantity", "buyer", "seller", "buyer_portfolio_id", "seller_portfolio_id")
     return Trade.objects.create(
         reference=f"OTC-{registration.contract_id}-{registration.pk}",

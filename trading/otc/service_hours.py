@@ -1,4 +1,4 @@
-"""Whether a contract takes registrations now. One with a book follows its book; any other, its venue's hours."""
+"""Whether a contract takes registrations now. One with a book follows its book; any other, the market's hours."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,10 +12,12 @@ from common.revision import current_revision
 from products.listings import Listing
 from trading.book_directory import product_named
 from trading.engine.records import Refusal
+from trading.interruptions import is_interrupted
 from trading.live_book import locked_book
 from trading.models.books import Phase
 from trading.refusals import worded
 from trading.sessions import open_books
+from trading.standing_instructions import schedule_of
 from trading.units import from_micros
 
 OPEN_PHASES = (Phase.AUCTION, Phase.MATCHING, Phase.CONTINUOUS)
@@ -49,16 +51,15 @@ def book_id_of(listing: Listing) -> int:
 
 
 def venue_close(listing: Listing, day: date) -> datetime:
-    return clock.at(day, listing.rules.closes)
+    return from_micros(schedule_of(listing, day)[-1].at)
 
 
 def _phase_without_book(listing: Listing, day: date, now: datetime) -> str:
     if now >= venue_close(listing, day):
         return Phase.FINISHED
-    opens = listing.rules.auction_opens or listing.rules.continuous_opens
-    if opens is None or now < clock.at(day, opens):
+    if now < from_micros(schedule_of(listing, day)[0].at):
         return Phase.UPCOMING
-    return Phase.CONTINUOUS
+    return Phase.INTERRUPTED if is_interrupted(listing) else Phase.CONTINUOUS
 
 
 def _require_open(listing: Listing, phase: str) -> None:
