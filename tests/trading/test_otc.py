@@ -201,7 +201,7 @@ def test_a_cancelled_trade_leaves_the_otc_volume(ana, ben, set_clock):
     assert [price.otc_volume_mwh for price in versions] == [3100, 0]
 
 
-def test_otc_volume_is_published_apart_and_billed_at_its_own_rate(ana, ben, set_clock, monkeypatch):
+def test_otc_volume_is_published_apart_and_billed_at_its_own_rate(ana, ben, set_clock, monkeypatch, client):
     monkeypatch.setattr("invoicing.issuing.render_pdf", lambda template, context: b"%PDF-")
     fee("trading", "0.01")
     fee("otc", "0.004")
@@ -214,6 +214,7 @@ def test_otc_volume_is_published_apart_and_billed_at_its_own_rate(ana, ben, set_
     figures = DailyPrice.objects.latest_versions().values_list("reference", "volume_mwh", "otc_volume_mwh")
     assert figures.get(contract__code=MONTH) == (Decimal(31), 280, 2800)
     assert figures.get(contract__code=NO_BOOK) == (None, 0, 3100)
+    assert NO_BOOK in client.get("/", follow=True).text
     set_clock("2026-12-02 10:00")
     issue_month(date(2026, 11, 1))
     assert lines_of(ben.agent) == [("trading", 280, "2.80"), ("otc", 5900, "23.60")]
