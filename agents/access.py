@@ -82,7 +82,7 @@ def actors_of(revision: int, user_id: int) -> tuple[Actor, ...]:
             actors.append(Actor(user_id, agent_id, rights, rates=rates_of(revision, agent_id)))
         elif intermediary_id is not None:
             principals = principals_of(revision, intermediary_id, clock.today())
-            actors += [Actor(user_id, each, rights, intermediary_id, rates_of(revision, each)) for each in principals]
+            actors += [Actor(user_id, each, rights, intermediary_id) for each in principals]
     return tuple(actors)
 
 
