@@ -4,11 +4,13 @@ The database changes one number, the revision, whenever a table marked `referenc
 number and nothing else.
 """
 
+import secrets
 from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from common.instance import read_state
+from common.models import Instance
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -18,6 +20,11 @@ MAX_ENTRIES = 20_000
 
 def current_revision() -> int:
     return read_state().revision
+
+
+def expire() -> None:
+    """Empty every process's caches, after a rare change that no trigger sees. Call it with no other lock held."""
+    Instance.objects.update(revision=secrets.randbits(52))
 
 
 def per_revision(load: Callable[P, R]) -> Callable[Concatenate[int, P], R]:

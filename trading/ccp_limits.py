@@ -23,6 +23,19 @@ def limits_for(listing: Listing, day: date, revision: int | None = None) -> Limi
     return position.get(listing.code) or (None if listing.order_book else next(iter(position.values()), None))
 
 
+def limit_of(listing: Listing, day: date) -> CcpLimit | None:
+    """The record behind `limits_for`."""
+    position = CcpLimit.objects.filter(
+        day=day,
+        contract__venue=listing.venue,
+        contract__family=listing.family,
+        contract__first_delivery=listing.first_delivery,
+        contract__last_delivery=listing.last_delivery,
+    )
+    own = position.filter(contract__code=listing.code).first()
+    return own or (None if listing.order_book else position.order_by("pk").first())
+
+
 def narrowed(own: Limits, by: Limits | None) -> Limits:
     """A product's own limits and the CCP's, as one."""
     if by is None:

@@ -10,7 +10,7 @@ from django.db import transaction
 
 from common import clock
 from common.money import from_milli, to_milli
-from common.revision import current_revision
+from common.revision import current_revision, expire
 from products.catalogue import Listing
 from trading import session_terms
 from trading.book_directory import product_of
@@ -47,6 +47,12 @@ def published_figures(figures: prices.Figures, listing: Listing) -> dict[str, An
     }
 
 
+def last_price(session: Session, listing: Listing) -> Decimal | None:
+    """A closed session's, whether or not it is published yet."""
+    trades = _standing_trades(session.day, [session.contract_id])[session.contract_id]
+    return _figures(session, listing, trades)["last"]
+
+
 @transaction.atomic
 def _publish(day: date) -> None:
     # A session that is locked is being changed, and stays due for the next run.
@@ -67,6 +73,9 @@ def _publish(day: date) -> None:
                 DailyPrice(contract_id=session.contract_id, day=day, version=version, published_at=now, **figures)
             )
     DailyPrice.objects.bulk_create(versions)
+    if versions and day < now.date():
+        # Today's notice limits may rest on a last price that has just changed.
+        transaction.on_commit(expire)
     Session.objects.filter(pk__in=[session.pk for session in sessions]).update(prices_due=False)
 
 

@@ -12,7 +12,7 @@ from common import clock, sql
 from common.errors import Refused
 from common.money import to_milli
 from common.revision import current_revision
-from trading import models, session_terms
+from trading import models, notice_limits, session_terms
 from trading.book_directory import product_named
 from trading.book_writer import fingerprint
 from trading.engine import commands
@@ -60,7 +60,7 @@ def place_batch(actor: Actor, requests: Sequence[OrderRequest]) -> list[Receipt 
 def modify(actor: Actor, order_id: int, modification: Modification) -> None:
     def change(book: LiveBook, side: str) -> None:
         command = modification.command(order_id, actor.agent_id, to_milli(book.listing.tick))
-        _enter(book, actor, command, side)
+        _enter(book, actor, command, side, modification.confirm)
 
     _on_own_order(actor, order_id, change)
 
@@ -125,16 +125,18 @@ def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs
         if earlier[0] != asked:
             raise Refusal("ref_in_use", ref=request.ref)
         return earlier[1]
-    status = _enter(book, actor, command, request.side)
+    status = _enter(book, actor, command, request.side, request.confirm)
     known[request.ref] = asked, Receipt(command.order, request.ref, status, False)
     return Receipt(command.order, request.ref, status, True)
 
 
-def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str) -> str:
+def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str, confirmed: bool) -> str:
     """The checks of rule 4.3.4 that need more than the book, then the engine. Returns the order's status."""
     session_terms.require_order_book(book.catalogue, book.listing, book.today)
     require_released(book.revision, actor.agent_id)
     standing_of(book.revision, actor.agent_id).check(book.listing, side, book.today)
+    if not confirmed:
+        notice_limits.check(book.revision, book.listing, book.session, command)
     return book.execute(command, actor.user_id).orders[0].status
 
 

@@ -27,6 +27,7 @@ MESSAGES = {
     "price_off_tick": _("The price must be a multiple of the tick, %(tick)s €/MWh (rule 4.3.2)."),
     "price_too_low": _("The price is under the lower limit of %(floor)s €/MWh (rule 4.3.5)."),
     "price_too_high": _("The price is over the upper limit of %(ceiling)s €/MWh (rule 4.3.5)."),
+    "notice_limit": _("%(limits)s To enter the order anyway, send it again with confirm (rule 4.3.5.1)."),
     "not_an_iceberg": _("Only an iceberg order has a peak or a price step (rule 4.3.9.2)."),
     "bad_peak": _(
         "An iceberg's peak must be at least %(least)s, a multiple of %(multiple)s, and less than its quantity"

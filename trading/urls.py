@@ -1,6 +1,6 @@
 from django.urls import path
 
-from trading.api import books, feed, orders, trades
+from trading.api import books, feed, limits, orders, trades
 from trading.api import otc as otc_api
 from trading.api.bulk_orders import CancelAll, OrderBatch
 from trading.api.claims import ClaimDetail, ClaimList
@@ -9,11 +9,13 @@ from trading.api.recordings import ListeningRequestList, RecordingList
 from trading.views import claims, otc
 from trading.views.activity import activity_page
 from trading.views.kill_switch import kill_switch_page
+from trading.views.limits import limits_page
 from trading.views.recordings import ask_to_listen, recording_list
 from trading.views.screen import trading_screen
 from trading.views.trades import trade_list
 
 portal = [
+    path("limits/", limits_page, name="limits"),
     path("trading/", trading_screen, name="trading"),
     path("kill-switch/", kill_switch_page, name="kill_switch"),
     path("activity/", activity_page, name="activity"),
@@ -50,6 +52,9 @@ api = [
     path("activity/", feed.ActivityList.as_view(), name="activity"),
     path("recordings/", RecordingList.as_view(), name="recordings"),
     path("listening-requests/", ListeningRequestList.as_view(), name="listening_requests"),
+    path("limits/", limits.LimitList.as_view(), name="limits"),
+    path("limits/own/", limits.OwnLimitList.as_view(), name="own_limits"),
+    path("limits/requests/", limits.WideningRequestList.as_view(), name="widening_requests"),
     path("books/", books.BookList.as_view(), name="books"),
     path("books/<str:product>/", books.BookDetail.as_view(), name="book"),
 ]
