@@ -10,9 +10,10 @@ from common.errors import Refused
 from common.models import AuditEntry
 from tests.factories import api_client_for, make_agent_user
 from trading import daily_prices, order_entry
-from trading.models import Order
+from trading.models import Order, Trade
 from trading.order_requests import Modification
 from trading.own_limits import set_own_limits
+from trading.trade_cancellation import cancel_trades
 
 pytestmark = pytest.mark.usefixtures("continuous")
 MONTH = "GMES 2702"
@@ -66,6 +67,7 @@ def test_a_corrected_last_price_moves_the_range(ana, ben, set_clock, django_capt
     trade(ana, ben, "100@60")
     set_clock("2026-11-04 10:00")
     assert refusal(ana, "B 10@30").code == "notice_limit"
+    cancel_trades(None, [Trade.objects.get(price=60)], "evident error")
     with django_capture_on_commit_callbacks(execute=True):
         daily_prices.publish_due()
     assert ana.place("B 10@30").status == "open"
