@@ -10,6 +10,8 @@ from common.errors import Refused
 from common.locking import back_office_transaction
 from common.models import User
 from common.revision import per_revision
+from trading.engine import commands
+from trading.live_book import LiveBook
 from trading.models import KillSwitchPull
 from trading.withdrawals import withdraw_orders_of
 
@@ -50,6 +52,13 @@ def release(actor: Actor) -> None:
         stop.save(update_fields=["released_at", "released_by"])
         audit.record(user, "kill_switch.released", stop.agent)
         tell(actor.agent_id, Topic.ORDERS, RELEASED)
+
+
+def withdraw_restored_orders(book: LiveBook, user_id: int | None) -> None:
+    """A repeated auction puts filled orders back in the book, but not for an agent that has stopped since."""
+    stopped = _stopped_agents(book.revision)
+    if ids := [order.id for order in book.session.book if order.owner in stopped]:
+        book.instruct(commands.Withdraw(ids, "kill_switch"), user_id)
 
 
 def _risk_officer(actor: Actor) -> User | None:

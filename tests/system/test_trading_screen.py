@@ -149,9 +149,26 @@ def test_the_ticket_takes_every_type_and_the_controls_clear_the_book(instance, p
         page.get_by_role("button", name="Modify the order").click()
         expect(orders.first).to_contain_text("peak 20")
 
+        # More than 5 € from the last trade: nothing goes in until it is confirmed.
+        page.select_option("#type", label="Simple")
+        fill_ticket(page, "4", "20")
+        page.dblclick("#send")
+        expect(page.locator("#notice")).to_contain_text("notice limit")
+        page.get_by_role("button", name="Do not send").click()
+        expect(outcome).to_contain_text("notice limit")
+        expect(orders).to_have_count(2)
+        page.click("#send")
+        page.get_by_role("button", name="Confirm and send").click()
+        expect(orders).to_have_count(3)
+        orders.first.get_by_role("button", name="Modify").click()
+        page.get_by_label("New price").fill("19")
+        page.get_by_role("button", name="Modify the order").click()
+        page.get_by_role("button", name="Confirm and send").click()
+        expect(orders.first).to_contain_text("19.00")
+
         page.get_by_role("button", name="Cancel all").click()
         page.get_by_role("button", name="Cancel these orders").click()
-        expect(page.locator("#orders-outcome")).to_contain_text("Orders cancelled: 2")
+        expect(page.locator("#orders-outcome")).to_contain_text("Orders cancelled: 3")
         expect(orders).to_have_count(0)
 
         send("Simple", "Buy 9 of", quantity="9", price="29")

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 import pytest
 from django.urls import reverse
 
+from agents.access import actor_for
 from agents.models import Message
 from common import jobs
 from common.errors import Refused
@@ -12,7 +13,7 @@ from tests.factories import api_client_for, make_agent_user, make_staff, market_
 from tests.invoicing.builders import fee
 from tests.trading.conftest import MONTH
 from tests.trading.test_audit import audit
-from trading import market_data
+from trading import kill_switch, market_data
 from trading.claims import decisions, filing
 from trading.models import Claim, DailyPrice, Order, Trade
 
@@ -209,6 +210,14 @@ def test_a_repeated_auction_gives_a_new_price(ana, ben, cruz, auction_claim, des
     set_clock("2026-11-03 09:55")
     jobs.run_all()
     assert (summary(ana).phase, summary(ben).net_position, summary(cruz).net_position) == ("CON", 0, 30)
+    assert audit()[0] == 0
+
+
+def test_a_repeated_auction_gives_no_order_back_to_an_agent_that_has_stopped(ana, ben, auction_claim, set_clock):
+    set_clock("2026-11-03 09:40")
+    kill_switch.pull(actor_for(make_agent_user(ben.agent, "risk_officer"), ben.agent))
+    decisions.repeat_auction(None, auction_claim, "Agreed.", 10 * MINUTE)
+    assert (ana.agent.orders.get().status, ben.agent.orders.get().status) == ("open", "withdrawn")
     assert audit()[0] == 0
 
 

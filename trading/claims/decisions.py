@@ -16,6 +16,7 @@ from trading.claims import auction_hours
 from trading.claims.filing import time_of_day
 from trading.engine import commands
 from trading.engine.records import Step
+from trading.kill_switch import withdraw_restored_orders
 from trading.live_book import locked_book
 from trading.models import Claim, Trade
 from trading.trade_cancellation import cancel_trades
@@ -107,6 +108,7 @@ def repeat_auction(user: User | None, claim: Claim, answer: str, call: timedelta
     with locked_book(_book_id(claim)) as book:
         schedule = auction_hours.repeated(book.session, claim.event_at, book.now, call, delay)
         book.instruct(commands.RepeatAuction(schedule), user.pk if user else None)
+        withdraw_restored_orders(book, user.pk if user else None)
     _tell_market(user, claim, REPEATED, matching=time_of_day(from_micros(schedule[0].at)))
     _announce_continuous(user, claim, schedule[1])
     _close_all_like(user, claim, answer, Remedy.REPEATED)

@@ -43,7 +43,7 @@ export function bookPanel(onPick) {
       key: (line) => line.id,
       cells: (line) => ({
         ...line,
-        note: [line.own_order && say("yours"), line.all_or_none && say("allOrNone")].filter(Boolean).join(" "),
+        note: [line.own_order && say("yours"), line.all_or_none && say("allOrNone")].filter(Boolean).join(" · "),
       }),
       decorate: (row, line) => row.classList.toggle("own", line.own_order !== null),
       actions: { pick: (line) => onPick(answer, line) },
