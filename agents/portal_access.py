@@ -1,7 +1,7 @@
 """The portal's guard."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import cache, wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -12,6 +12,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from agents.access import Actor, Right, actors_of
+from agents.inbox import unread_of
+from agents.maintenance import current_notices
 from agents.models import Agent, Intermediary
 from common import menus
 from common.revision import current_revision
@@ -61,7 +63,13 @@ def portal_context(request: HttpRequest) -> dict[str, Any]:
         actor = signed_in_actor(request)
         return Intermediary.objects.get(pk=actor.intermediary_id) if actor and actor.intermediary_id else None
 
+    def unread_messages() -> int:
+        actor = signed_in_actor(request)
+        return unread_of(actor).count() if actor else 0
+
     return {
+        "unread_messages": cache(unread_messages),
+        "maintenance_notices": current_notices,
         "acting_intermediary": SimpleLazyObject(acting_intermediary),
         "acting_agent": SimpleLazyObject(acting_agent),
         "portal_menu": SimpleLazyObject(lambda: menu_of(signed_in_actor(request))),

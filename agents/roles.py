@@ -10,5 +10,8 @@ for permission in ("add_agent", "change_agent", "admit_agent", "add_portfolio", 
 grant("agents.view_ratelimit", StaffRole.OPERATIONS, StaffRole.SUPERVISION, StaffRole.AUDITOR)
 for permission in ("add_ratelimit", "change_ratelimit"):
     grant(f"agents.{permission}", StaffRole.OPERATIONS)
+for model in ("message", "maintenancenotice"):
+    grant(f"agents.view_{model}", StaffRole.OPERATIONS, StaffRole.SUPERVISION, StaffRole.AUDITOR)
+    grant(f"agents.add_{model}", StaffRole.OPERATIONS)
 grant("agents.view_staffmember", StaffRole.AUDITOR)
 # `take_over_agent` skips admission, so no role has it: a superuser gives it to one person, for the changeover.

@@ -31,6 +31,8 @@ class MenuEntry:
     needs: str = ""
     section: str = ""
     icon: str = ""
+    # In the portal, a template to show after the title.
+    badge: str = ""
 
 
 _entries: list[MenuEntry] = []

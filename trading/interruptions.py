@@ -26,7 +26,8 @@ RESUMED = gettext_noop(
 )
 RESUMED_BY_AUCTION = gettext_noop(
     "Trading in %(products)s has resumed. Where the session is under way it does so with an auction, which is matched"
-    " in %(minutes)s min or at the close if that comes first. Reason: %(reason)s"
+    " in %(minutes)s min, at its own time if that is later, and by the close at the latest."
+    " Reason: %(reason)s"
 )
 
 

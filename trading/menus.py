@@ -13,7 +13,7 @@ add(
     MenuEntry("portal", _("OTC"), "portal:otc", 25, "read"),
     MenuEntry("portal", _("OTC"), "portal:otc", 25, "register_otc"),
     MenuEntry(
-        "staff", _("Order books"), "admin:trading_book_changelist", 10, "trading.view_book", "market", "monitoring"
+        "staff", _("Operations desk"), "admin:trading_book_changelist", 10, "trading.view_book", "market", "monitoring"
     ),
 )
 for position, title, model, section, icon in [

@@ -1,3 +1,3 @@
-from agents.admin import access, intermediaries, rate_limits, register, staff
+from agents.admin import access, intermediaries, messages, rate_limits, register, staff
 
-__all__ = ["access", "intermediaries", "rate_limits", "register", "staff"]
+__all__ = ["access", "intermediaries", "messages", "rate_limits", "register", "staff"]

@@ -87,6 +87,22 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="MaintenanceNotice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("starts_at", models.DateTimeField(verbose_name="starts at")),
+                ("ends_at", models.DateTimeField(db_index=True, verbose_name="ends at")),
+                ("work", models.TextField(verbose_name="work to be done")),
+                ("announced_at", models.DateTimeField(verbose_name="announced at")),
+                ("called_off_at", models.DateTimeField(null=True, verbose_name="called off at")),
+            ],
+            options={
+                "verbose_name": "maintenance notice",
+                "verbose_name_plural": "maintenance notices",
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
             name="Membership",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -118,6 +134,15 @@ class Migration(migrations.Migration):
                 "verbose_name": "message",
                 "verbose_name_plural": "messages",
                 "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MessageReceipt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+            ],
+            options={
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(

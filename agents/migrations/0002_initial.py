@@ -41,6 +41,12 @@ class Migration(migrations.Migration):
                 to="agents.agent",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="maintenancenotice",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("ends_at__gt", models.F("starts_at"))), name="maintenance_lasts"
+            ),
+        ),
         migrations.AddField(
             model_name="membership",
             name="agent",
@@ -102,6 +108,20 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to=settings.AUTH_USER_MODEL,
                 verbose_name="sent by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="messagereceipt",
+            name="message",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="receipts", to="agents.message"
+            ),
+        ),
+        migrations.AddField(
+            model_name="messagereceipt",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
         migrations.AddField(
@@ -185,6 +205,10 @@ class Migration(migrations.Migration):
                 ),
                 name="membership_is_of_one_company",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="messagereceipt",
+            constraint=models.UniqueConstraint(fields=("user", "message"), name="one_receipt_a_user"),
         ),
         migrations.AddConstraint(
             model_name="portfolio",

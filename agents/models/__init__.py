@@ -1,6 +1,7 @@
 from agents.models.access import AgentRole, ApiToken, IntermediaryRole, Membership, RateLimit
 from agents.models.intermediaries import Intermediary, Power
-from agents.models.messages import Message
+from agents.models.maintenance import MaintenanceNotice
+from agents.models.messages import Message, MessageReceipt
 from agents.models.register import Agent, Portfolio, SegmentAdmission
 from agents.models.staff import StaffMember
 
@@ -10,8 +11,10 @@ __all__ = [
     "ApiToken",
     "Intermediary",
     "IntermediaryRole",
+    "MaintenanceNotice",
     "Membership",
     "Message",
+    "MessageReceipt",
     "Portfolio",
     "Power",
     "RateLimit",

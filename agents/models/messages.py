@@ -42,3 +42,17 @@ class Message(AppendOnlyModel):
     @property
     def text(self) -> str:
         return gettext(self.template) % self.facts
+
+
+class MessageReceipt(models.Model):
+    """A user has seen a message. One row each, since messages do not commit in the order of their ids."""
+
+    message = models.ForeignKey(Message, models.PROTECT, related_name="receipts")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["user", "message"], name="one_receipt_a_user")]
+
+    def __str__(self) -> str:
+        return f"{self.message_id} {self.user_id}"

@@ -1,3 +1,3 @@
-from trading.admin import books, claims, kill_switch, limits, otc, recordings, records, results
+from trading.admin import books, claims, desk, kill_switch, limits, otc, recordings, records, results
 
-__all__ = ["books", "claims", "kill_switch", "limits", "otc", "recordings", "records", "results"]
+__all__ = ["books", "claims", "desk", "kill_switch", "limits", "otc", "recordings", "records", "results"]

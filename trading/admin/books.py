@@ -1,4 +1,4 @@
-"""Every book's state now, its sessions and its journal."""
+"""Every book's sessions and its journal."""
 
 import json
 from datetime import datetime
@@ -11,42 +11,12 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from common.admin import ReadOnlyAdmin, StaffPage
+from common.admin import ReadOnlyAdmin
 from products.models import Contract
-from trading import journal, market_data
-from trading.models import Book, JournalEntry, Session
-from trading.models.books import IDS_PER_BOOK, NO_JOURNAL, Phase
-from trading.phase_labels import PHASE_TONES, STEP_LABELS
+from trading import journal
+from trading.models import JournalEntry, Session
+from trading.models.books import IDS_PER_BOOK, NO_JOURNAL
 from trading.units import from_micros
-
-
-class BookBoard(StaffPage):
-    title = _("Order books")
-    permission = "trading.view_book"
-    template_name = "admin/trading/board.html"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(books=board_rows(market_data.overview(None)), **kwargs)
-
-
-def board_rows(summaries: list[market_data.BookSummary]) -> list[dict[str, Any]]:
-    return [
-        {
-            "summary": summary,
-            "phase": Phase(summary.phase).label,
-            "tone": PHASE_TONES.get(summary.phase, ""),
-            "step": STEP_LABELS.get(summary.next_step or "", ""),
-        }
-        for summary in summaries
-    ]
-
-
-@admin.register(Book)
-class BookAdmin(ReadOnlyAdmin):
-    fields = ["contract", "phase", "next_step_at"]
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        return BookBoard.as_view()(request)
 
 
 @admin.register(Session)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from agents.models import Agent
 from common import clock, menus
 from trading import market_data
-from trading.admin.books import board_rows
+from trading.admin.desk import board_rows
 from trading.models import Claim, DailyPrice, Trade
 from trading.models.books import Phase
 

@@ -45,6 +45,8 @@ def completed(schedule: list[Step], stage: str, now: int) -> list[Step]:
 
 def with_reopening(schedule: list[Step], stage: str, now: int, match_at: int) -> list[Step]:
     """An auction from now until `match_at` or the close. It takes the place of the steps that fall within it."""
+    if stage == "AUC" and schedule[0].kind == "match" and schedule[0].at >= match_at:
+        return schedule
     later = list(dropwhile(lambda step: step.kind in ("match", "continuous"), schedule))
     return [*([] if stage == "AUC" else [Step(now, "auction")]), *with_matching(later, match_at)]
 

@@ -1,5 +1,7 @@
 """What the operations desk has ordered, where it must outlast a session or reach books that do not exist yet."""
 
+from datetime import time
+
 from django.conf import settings
 from django.db import models
 from django.db.models.functions import Coalesce
@@ -55,3 +57,8 @@ class HoursChange(AppendOnlyModel):
 
     def __str__(self) -> str:
         return f"{self.contract or _('The whole market')} {self.day}"
+
+    @property
+    def times(self) -> list[tuple[object, time]]:
+        fields = [field for field in self._meta.fields if isinstance(field, models.TimeField)]
+        return [(field.verbose_name, moment) for field in fields if (moment := getattr(self, field.name))]
