@@ -20,6 +20,7 @@ class Queue(NamedTuple):
 
 QUEUES = [
     Queue(_("Claims and consultations"), "claim", {"status__exact": "open"}),
+    Queue(_("Requests to widen limits"), "wideningrequest", {"status__exact": "pending"}),
     Queue(_("OTC trades to be confirmed"), "otcregistration", {"status__exact": "pending"}),
     Queue(_("Requests to listen"), "listeningrequest", {"status__exact": "pending"}),
 ]
