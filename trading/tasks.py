@@ -8,7 +8,7 @@ from trading.recordings import retention
 @job(every_seconds=30)
 def collect_feed() -> None:
     """Readers collect for themselves. This spares the first of them a backlog."""
-    collector.collect(rounds=100)
+    collector.collect_backlog()
 
 
 @job(every_seconds=3600)

@@ -5,6 +5,7 @@ numbered afterwards, under a lock of their own that order entry never takes.
 """
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -21,6 +22,9 @@ from trading.models import Book, FeedEvent, FeedMark, FeedProgress, Trade, Trade
 
 # Records of one kind in a transaction. Small, because on SQLite order entry waits for it.
 ROUND = 200
+BOOKS_PER_ROUND = 20
+# Longer than a waiting SQLite writer sleeps between its tries.
+PAUSE_SECONDS = 0.15
 
 _memory = BookCache()
 _memory_lock = threading.RLock()
@@ -31,10 +35,10 @@ def note_message(instance: Message, **kwargs: Any) -> None:
     UnfedMessage.objects.create(message=instance)
 
 
-def collect(rounds: int = 10) -> bool:
+def collect(rounds: int = 5) -> bool:
     """True if all that was committed before the call is now in the feed."""
     for _round in range(rounds):
-        behind = list(_books_behind()[:ROUND])
+        behind = list(_books_behind()[:BOOKS_PER_ROUND])
         if not behind and not _other_records_wait():
             return True
         # Restoring a book can take a whole day's replay, which is better done before the lock.
@@ -45,6 +49,14 @@ def collect(rounds: int = 10) -> bool:
             if _collect_round(progress):
                 return True
     return False
+
+
+def collect_backlog(rounds: int = 50) -> None:
+    """Pauses between rounds, so that on SQLite a backlog cannot keep orders from the one writer."""
+    for _round in range(rounds):
+        if collect(rounds=1):
+            return
+        time.sleep(PAUSE_SECONDS)
 
 
 @contextmanager
@@ -89,12 +101,12 @@ def _collect_round(progress: FeedProgress) -> bool:
 
 
 def _follow_books() -> tuple[list[FeedEvent], bool]:
-    behind = list(_books_behind()[: ROUND + 1])
+    behind = list(_books_behind()[: BOOKS_PER_ROUND + 1])
     # Each book gets a share, so that a busy one holds up no other.
-    share = max(ROUND // max(len(behind), 1), 10)
-    done = len(behind) <= ROUND
+    share = max(ROUND // max(len(behind), 1), 1)
+    done = len(behind) <= BOOKS_PER_ROUND
     events = []
-    for book in behind[:ROUND]:
+    for book in behind[:BOOKS_PER_ROUND]:
         mark = _mark_of(book)
         with book_at(mark) as state:
             events += book_events.follow(mark, state, book.contract.tick, min(book.sequence, mark.sequence + share))
