@@ -53,8 +53,8 @@ def wrong(ana, ben, continuous):
     """Ben buys 10 at 30, then 10 of Ana's 50 at 40."""
     ana.place("S 10@30")
     ben.place("B 10@30")
-    ana.place("S 50@40")
-    ben.place("B 10@40")
+    ana.place("S 50@40", confirm=True)
+    ben.place("B 10@40", confirm=True)
     return Trade.objects.get(price=40)
 
 
