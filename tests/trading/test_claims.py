@@ -122,7 +122,7 @@ def test_positions_prices_and_fees_follow_a_claim_upheld_after_the_close(ana, be
 
 
 def test_from_the_button_beside_a_trade_to_its_cancellation(ben, cruz, wrong, client, set_clock):
-    cruz.place("B 5@40")
+    cruz.place("B 5@40", confirm=True)
     further = Trade.objects.get(quantity=5)
     form = reverse("portal:claim_trade", args=[wrong.reference])
     set_clock("2026-11-03 10:02")
