@@ -1,9 +1,12 @@
 """Enters, modifies and withdraws agents' orders. An order is confirmed when one of these functions returns."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from django.db import IntegrityError
+from django.db import IntegrityError, connection
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from agents.access import Actor, Right
@@ -13,6 +16,7 @@ from common.errors import Refused
 from common.money import to_milli
 from common.revision import current_revision
 from trading import models, notice_limits, session_terms
+from trading.book_cache import MAX_BOOKS
 from trading.book_directory import product_named
 from trading.book_writer import fingerprint
 from trading.engine import commands
@@ -22,6 +26,7 @@ from trading.live_book import LiveBook, locked_book, locked_books
 from trading.order_requests import Modification, OrderRequest
 from trading.refusals import worded
 from trading.sessions import open_books
+from trading.shared_commits import SharedCommits
 
 __all__ = ["Modification", "OrderRequest", "Receipt", "cancel", "modify", "place", "place_batch", "require_trader"]
 
@@ -38,8 +43,19 @@ class Receipt(NamedTuple):
 KnownRefs = dict[str, tuple[str, Receipt]]
 
 
+class _Sent(NamedTuple):
+    actor: Actor
+    request: OrderRequest
+    book_id: int | Refused
+
+
 def place(actor: Actor, request: OrderRequest) -> Receipt:
-    [result] = place_batch(actor, [request])
+    require_trader(actor)
+    sent = _Sent(actor, request, _find_book(current_revision(), request.product))
+    if isinstance(sent.book_id, Refused) or connection.in_atomic_block:
+        [result] = _commit([sent])
+    else:
+        result = _queue_for(sent.book_id, get_language()).run(sent)
     if isinstance(result, Refused):
         raise result
     return result
@@ -50,11 +66,7 @@ def place_batch(actor: Actor, requests: Sequence[OrderRequest]) -> list[Receipt 
     require_trader(actor)
     revision = current_revision()
     book_ids = {code: _find_book(revision, code) for code in {request.product for request in requests}}
-    try:
-        return _place_all(actor, requests, book_ids)
-    except IntegrityError:
-        # One reference was sent to two books at once, and the other won. This time it is known.
-        return _place_all(actor, requests, book_ids)
+    return _commit([_Sent(actor, request, book_ids[request.product]) for request in requests])
 
 
 def modify(actor: Actor, order_id: int, modification: Modification) -> None:
@@ -89,16 +101,33 @@ def _find_book(revision: int, code: str) -> int | Refused:
     return product.book_id
 
 
-def _place_all(
-    actor: Actor, requests: Sequence[OrderRequest], book_ids: dict[str, int | Refused]
-) -> list[Receipt | Refused]:
+@lru_cache(maxsize=MAX_BOOKS)
+def _queue_for(book_id: int, language: str) -> SharedCommits[_Sent, Receipt | Refused]:
+    """One for each language too, because the thread that commits words everyone's refusals."""
+    return SharedCommits(_commit)
+
+
+def _commit(orders: Sequence[_Sent]) -> list[Receipt | Refused]:
+    try:
+        return _place_all(orders)
+    except IntegrityError:
+        # One reference was sent to two books at once, and the other won. This time it is known.
+        return _place_all(orders)
+
+
+def _place_all(orders: Sequence[_Sent]) -> list[Receipt | Refused]:
+    refs: dict[int, list[str]] = defaultdict(list)
+    for actor, request, _book_id in orders:
+        refs[actor.agent_id].append(request.ref)
     results: list[Receipt | Refused] = []
-    with locked_books(number for number in book_ids.values() if isinstance(number, int)) as books:
-        known = _known_refs(actor.agent_id, [request.ref for request in requests])
-        for request in requests:
-            book_id = book_ids[request.product]
+    with locked_books(each.book_id for each in orders if isinstance(each.book_id, int)) as books:
+        known = {agent_id: _known_refs(agent_id, own) for agent_id, own in refs.items()}
+        for actor, request, book_id in orders:
+            if isinstance(book_id, Refused):
+                results.append(book_id)
+                continue
             try:
-                results.append(_place(books[book_id], actor, request, known) if isinstance(book_id, int) else book_id)
+                results.append(_place(books[book_id], actor, request, known[actor.agent_id]))
             except (Refusal, Refused) as refusal:
                 results.append(worded(refusal))
     return results

@@ -1,5 +1,6 @@
 import json
 import random
+import re
 from contextlib import suppress
 from decimal import Decimal
 
@@ -164,7 +165,8 @@ def test_reading_needs_the_right(ana, route):
 def everything_shown_to(trader, client):
     client.force_login(trader.user)
     routes = [BOOK, "/api/v1/books/", f"{FEED}snapshot/", "/api/v1/activity/", "/api/v1/orders/", "/api/v1/trades/"]
-    shown = [json.dumps(trader.api.get(route).json()) for route in routes]
+    # The list of order types that the venue offers tells nothing about any order.
+    shown = [re.sub(r'"order_types": \[.*?]', "", json.dumps(trader.api.get(route).json())) for route in routes]
     return " ".join([*shown, json.dumps(Follower(trader, "start").read()), client.get("/portal/activity/").text])
 
 
