@@ -1,7 +1,10 @@
 """Messages to agents (rule 5.5)."""
 
-from agents.models import Message
+from django.urls import reverse
+
+from agents.models import Agent, Message
 from common import clock
+from common.mail import send_mail, site_link
 from common.models import User
 
 Topic = Message.Topic
@@ -14,4 +17,14 @@ def tell(agent_id: int | None, topic: str, template: str, /, sent_by: User | Non
     # A message cannot be edited, so one that cannot be worded must fail now.
     str(message.text)
     message.save()
+    return message
+
+
+def notify(agent_id: int | None, topic: str, template: str, /, sent_by: User | None = None, **facts: object) -> Message:
+    """As `tell`, and by mail too: for what must not wait until someone signs in."""
+    message = tell(agent_id, topic, template, sent_by, **facts)
+    addressees = Agent.objects.filter(pk=agent_id) if agent_id else Agent.objects.filter(status=Agent.Status.ADMITTED)
+    text = f"{message.text}\n\n{site_link(reverse('portal:login'))}\n"
+    for agent in addressees:
+        send_mail(agent.email, f"{agent.name}: {message.get_topic_display()}", text)
     return message

@@ -1,5 +1,7 @@
 """Menus. Each app adds its entries in its own `menus` module."""
 
+from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
@@ -9,6 +11,8 @@ from django.urls import reverse
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from common import four_eyes, outbox
 
 STAFF_SECTIONS = {
     "agents": _("Agents"),
@@ -33,6 +37,8 @@ class MenuEntry:
     icon: str = ""
     # In the portal, a template to show after the title.
     badge: str = ""
+    # For staff, how many things wait behind the entry.
+    waiting: Callable[[], int] | None = None
 
 
 _entries: list[MenuEntry] = []
@@ -49,20 +55,51 @@ def entries_of(door: Door) -> list[MenuEntry]:
 
 
 def staff_navigation(request: HttpRequest) -> list[dict[str, Any]]:
+    """Worked out once for each request, because the theme asks several times and the counts cost queries."""
+    if "staff_navigation" not in vars(request):
+        vars(request)["staff_navigation"] = _sections_for(request)
+    return deepcopy(vars(request)["staff_navigation"])
+
+
+def _item(entry: MenuEntry) -> dict[str, Any]:
+    waiting = entry.waiting() if entry.waiting else 0
+    return {"title": str(entry.title), "icon": entry.icon, "link": reverse(entry.url_name), "badge": waiting}
+
+
+def _sections_for(request: HttpRequest) -> list[dict[str, Any]]:
     allowed = [entry for entry in entries_of("staff") if request.user.has_perm(entry.needs)]
     sections = []
     for section, title in STAFF_SECTIONS.items():
-        items = [
-            {"title": entry.title, "icon": entry.icon, "link": reverse(entry.url_name)}
-            for entry in allowed
-            if entry.section == section
-        ]
+        items = [_item(entry) for entry in allowed if entry.section == section]
         if items:
             sections.append({"title": title, "separator": True, "items": items})
     return sections
 
 
 add(
+    MenuEntry(
+        "staff",
+        _("Approvals"),
+        "admin:common_approval_changelist",
+        5,
+        "common.view_approval",
+        "agents",
+        "how_to_reg",
+        waiting=lambda: four_eyes.waiting().count(),
+    ),
+    MenuEntry(
+        "staff", _("Alerts"), "admin:common_alert_changelist", 50, "common.view_alert", "system", "notifications"
+    ),
+    MenuEntry(
+        "staff",
+        _("Outbox"),
+        "admin:common_outboxmessage_changelist",
+        60,
+        "common.view_outboxmessage",
+        "system",
+        "outbox",
+        waiting=outbox.count_failing,
+    ),
     MenuEntry(
         "staff", _("Operator"), "admin:common_operator_changelist", 70, "common.view_operator", "system", "domain"
     ),

@@ -38,6 +38,12 @@ def sync_groups() -> None:
 
 
 grant("common.view_auditentry", StaffRole.SUPERVISION, StaffRole.AUDITOR)
+grant("common.view_alert", *StaffRole)
+grant("common.settle_alert", *(role for role in StaffRole if role != StaffRole.AUDITOR))
+grant("common.view_approval", *StaffRole)
+grant("common.view_outboxmessage", StaffRole.OPERATIONS, StaffRole.AUDITOR)
+grant("common.change_outboxmessage", StaffRole.OPERATIONS)
+# `switch_four_eyes` is for superusers alone: a clerk who had it could do without the second pair.
 grant("common.view_instance", *StaffRole)
 grant("common.move_clock", StaffRole.OPERATIONS, StaffRole.FINANCE)
 grant("common.view_operator", *StaffRole)

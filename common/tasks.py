@@ -2,8 +2,14 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from common import mail, outbox  # noqa: F401  (importing `mail` registers its transport)
 from common.jobs import job
 from common.models import PendingUpload
+
+
+@job(every_seconds=5)
+def deliver_outbox() -> None:
+    outbox.deliver_due()
 
 
 @job(every_seconds=3600)

@@ -32,3 +32,16 @@ def checked_redis_url(url: str) -> str:
     except ValueError:
         pass
     raise ImproperlyConfigured("REDIS_URL must look like redis://host:6379/0.")
+
+
+def smtp_settings(url: str) -> dict[str, Any]:
+    mistake = ImproperlyConfigured("MIBGAS_MAIL_URL must look like smtp+tls://user:password@host:587.")
+    if not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
+        raise mistake
+    try:
+        server = environ.Env.email_url_config(url)
+    except ValueError:
+        raise mistake from None
+    if not server["EMAIL_HOST"] or not server["EMAIL_PORT"]:
+        raise mistake
+    return {**server, "EMAIL_TIMEOUT": CONNECT_TIMEOUT_SECONDS}

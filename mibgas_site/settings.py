@@ -7,7 +7,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext_lazy as _
 
 from mibgas_site.data_folder import default_data_dir, secret_key
-from mibgas_site.services import checked_redis_url, postgresql_settings
+from mibgas_site.services import checked_redis_url, postgresql_settings, smtp_settings
 
 env = environ.Env()
 
@@ -98,6 +98,12 @@ else:
         }
     }
 # No address serves these files.
+SITE_URL = (env.str("MIBGAS_SITE_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+OUTBOX_DIR = DATA_DIR / "outbox"
+MAIL_FROM = env.str("MIBGAS_MAIL_FROM", "")
+MAIL_BY_SMTP = bool(env.str("MIBGAS_MAIL_URL", ""))
+if MAIL_BY_SMTP:
+    vars().update(smtp_settings(env.str("MIBGAS_MAIL_URL")))
 MEDIA_ROOT = DATA_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -1,18 +1,22 @@
+import email
+import email.policy
 import os
 import shutil
 from contextlib import ExitStack
 from pathlib import Path
 
+import hypothesis
 import pytest
-from hypothesis import HealthCheck, settings
 
-from common import clock
+from common import clock, mail, outbox
 from tests.factories import market_time
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
-settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
-settings.load_profile("seeded")
+hypothesis.settings.register_profile(
+    "seeded", derandomize=True, deadline=None, suppress_health_check=list(hypothesis.HealthCheck)
+)
+hypothesis.settings.load_profile("seeded")
 
 
 def skip_outside_ci(reason):
@@ -40,3 +44,16 @@ def set_clock():
     """Holds the market clock of this thread: `set_clock("2026-11-03 10:00")`."""
     with ExitStack() as stack:
         yield lambda text: stack.enter_context(clock.held_at(market_time(text)))
+
+
+@pytest.fixture
+def mails(settings, tmp_path):
+    """Delivers the outbox to a folder, and returns every mail so far: `mails()[0]["To"]`, `.get_content()`."""
+    settings.OUTBOX_DIR = tmp_path / "outbox"
+
+    def delivered():
+        outbox.deliver_due()
+        files = sorted((settings.OUTBOX_DIR / mail.CHANNEL).glob("*.eml"))
+        return [email.message_from_bytes(file.read_bytes(), policy=email.policy.default) for file in files]
+
+    return delivered

@@ -121,7 +121,14 @@ class Migration(migrations.Migration):
                 (
                     "topic",
                     models.CharField(
-                        choices=[("market", "Market"), ("orders", "Orders and trades"), ("maintenance", "Maintenance")],
+                        choices=[
+                            ("market", "Market"),
+                            ("orders", "Orders and trades"),
+                            ("maintenance", "Maintenance"),
+                            ("account", "Your company"),
+                            ("standing", "Right to trade"),
+                            ("invoices", "Fees and invoices"),
+                        ],
                         max_length=12,
                         verbose_name="topic",
                     ),

@@ -19,6 +19,9 @@ class Message(AppendOnlyModel):
         MARKET = "market", _("Market")
         ORDERS = "orders", _("Orders and trades")
         MAINTENANCE = "maintenance", _("Maintenance")
+        ACCOUNT = "account", _("Your company")
+        STANDING = "standing", _("Right to trade")
+        INVOICES = "invoices", _("Fees and invoices")
 
     agent = models.ForeignKey(Agent, models.PROTECT, null=True, related_name="messages", verbose_name=_("to"))
     topic = models.CharField(_("topic"), max_length=12, choices=Topic)

@@ -1,6 +1,6 @@
 """What every app's admin is built from, and the admin of the operator and the audit trail."""
 
-from common.admin import records
+from common.admin import alerts, approvals, outbox, records
 from common.admin.bases import AuditedAdmin, ReadOnlyAdmin, ReadOnlyInline
 from common.admin.forms import StaffForm, style_fields
 from common.admin.pages import ActionPage, StaffPage
@@ -12,6 +12,9 @@ __all__ = [
     "ReadOnlyInline",
     "StaffForm",
     "StaffPage",
+    "alerts",
+    "approvals",
+    "outbox",
     "records",
     "style_fields",
 ]

@@ -1,3 +1,5 @@
+import uuid
+
 import django.contrib.auth.models
 import django.contrib.auth.validators
 import django.db.models.deletion
@@ -14,6 +16,40 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Alert",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("role", models.CharField(max_length=20, verbose_name="for")),
+                ("key", models.CharField(max_length=200, unique=True)),
+                ("template", models.TextField()),
+                ("facts", models.JSONField(default=dict)),
+                ("link", models.CharField(blank=True, max_length=300)),
+                ("raised_at", models.DateTimeField(verbose_name="raised")),
+                ("settled_at", models.DateTimeField(db_index=True, null=True, verbose_name="settled")),
+            ],
+            options={
+                "verbose_name": "alert",
+                "verbose_name_plural": "alerts",
+                "permissions": [("settle_alert", "Can mark an alert as dealt with")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Document",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=150, verbose_name="file")),
+                ("content_type", models.CharField(max_length=40)),
+                ("size", models.PositiveIntegerField(verbose_name="size")),
+                ("sha256", models.CharField(max_length=64)),
+                ("uploaded_at", models.DateTimeField(verbose_name="uploaded")),
+                ("destroyed_at", models.DateTimeField(null=True, verbose_name="destroyed")),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
         migrations.CreateModel(
             name="User",
             fields=[
@@ -92,12 +128,39 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="DocumentContent",
+            fields=[
+                (
+                    "document",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="common.document",
+                    ),
+                ),
+                ("content", models.BinaryField()),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.AddField(
+            model_name="document",
+            name="uploaded_by",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.CreateModel(
             name="Instance",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("mode", models.CharField(choices=[("live", "Live"), ("test", "Test")], max_length=4)),
                 ("clock_offset_microseconds", models.BigIntegerField(default=0)),
                 ("revision", models.BigIntegerField(default=0)),
+                ("four_eyes", models.BooleanField(default=True)),
             ],
             options={
                 "verbose_name": "market clock",
@@ -138,6 +201,34 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OutboxMessage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("channel", models.CharField(max_length=20, verbose_name="channel")),
+                ("destination", models.CharField(max_length=254, verbose_name="to")),
+                ("subject", models.CharField(max_length=250, verbose_name="subject")),
+                ("body", models.BinaryField()),
+                ("key", models.CharField(default=uuid.uuid4, max_length=200, unique=True, verbose_name="key")),
+                ("created_at", models.DateTimeField(verbose_name="written")),
+                ("attempts", models.PositiveIntegerField(default=0, verbose_name="attempts")),
+                ("next_attempt_at", models.DateTimeField(null=True, verbose_name="next attempt")),
+                ("delivered_at", models.DateTimeField(null=True, verbose_name="delivered")),
+                ("last_error", models.TextField(blank=True, verbose_name="last error")),
+            ],
+            options={
+                "verbose_name": "outgoing message",
+                "verbose_name_plural": "outbox",
+                "default_permissions": ["view", "change"],
+                "indexes": [
+                    models.Index(
+                        condition=models.Q(("next_attempt_at", None), _negated=True),
+                        fields=["channel", "id"],
+                        name="outbox_waiting",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="PendingUpload",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -154,6 +245,64 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="Approval",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("action", models.CharField(max_length=80, verbose_name="action")),
+                ("subject_type", models.CharField(max_length=80)),
+                ("subject_id", models.CharField(max_length=40)),
+                ("parameters", models.JSONField()),
+                ("summary", models.TextField(verbose_name="proposal")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("approved", "Approved"), ("declined", "Declined")],
+                        default="waiting",
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("proposed_at", models.DateTimeField(verbose_name="proposed at")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided at")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "proposed_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="proposed by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "approval",
+                "verbose_name_plural": "approvals",
+                "permissions": [("switch_four_eyes", "Can switch the four-eyes rule on and off")],
+                "default_permissions": ["view"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("status", "approved"), _negated=True),
+                            models.Q(("decided_by", models.F("proposed_by")), _negated=True),
+                            _connector="OR",
+                        ),
+                        name="approved_by_a_second_person",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(

@@ -15,6 +15,7 @@ class Instance(models.Model):
     clock_offset_microseconds = models.BigIntegerField(default=0)
     # Random rather than a counter, so that a value seen in a rolled-back transaction never returns.
     revision = models.BigIntegerField(default=0)
+    four_eyes = models.BooleanField(default=True)
 
     class Meta:
         verbose_name = _("market clock")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from common import audit, clock, clock_moves
+from common import audit, clock, clock_moves, four_eyes
 from common.locking import back_office_transaction
 from common.models import AuditEntry
 from invoicing.models import Invoice
@@ -36,6 +36,8 @@ def set_up(at: datetime | None, results: Path | None, *, quiet: bool, report: Re
     else:
         _begin(at or timetable.session_under_way(clock.now(), TIME_TO_LOOK_AROUND), quiet, report)
     cast.add_applicant()
+    # A visitor is one clerk.
+    four_eyes.switch(None, False)
     audit.record(None, SEEDED)
 
 

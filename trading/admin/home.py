@@ -8,22 +8,27 @@ from django.utils.translation import gettext as _
 
 from agents.models import Agent
 from common import clock, menus
+from common.alerts import alerts_of
+from common.models import User
 from trading import market_data
 from trading.admin.desk import board_rows
-from trading.models import Claim, DailyPrice, Trade
+from trading.models import DailyPrice, Trade
 from trading.models.books import Phase
 
 BUSIEST_BOOKS = 6
+LATEST_ALERTS = 10
 
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
-    context |= {"title": _("Today"), "work": menus.staff_navigation(request)}
+    work = menus.staff_navigation(request)
+    queues = [item for section in work for item in section["items"] if item["badge"]]
+    context |= {"title": _("Today"), "work": work, "queues": queues}
+    if isinstance(request.user, User):
+        context["alerts"] = alerts_of(request.user).filter(settled_at=None)[:LATEST_ALERTS]
     if request.user.has_perm("trading.view_book"):
         context["market"] = _market_state()
     if request.user.has_perm("agents.view_agent"):
         context["applicants"] = Agent.objects.filter(status=Agent.Status.APPLICANT).count()
-    if request.user.has_perm("trading.view_claim"):
-        context["open_claims"] = Claim.objects.open().count()
     return context
 
 
