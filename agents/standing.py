@@ -1,8 +1,9 @@
 """Whether an agent may trade, in the form that order entry needs: no query once it is cached."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from django.utils.translation import gettext as _
 
@@ -20,10 +21,27 @@ class AdmittedPeriod(NamedTuple):
     end: date  # excluded
 
 
+class Condition(Protocol):
+    """Something beyond admission that an agent must meet. It holds all that it needs, so `check` makes no query."""
+
+    def check(self, listing: "Listing", side: str, day: date) -> None: ...
+
+
+ConditionReader = Callable[[int], Condition]
+_readers: list[ConditionReader] = []
+
+
+def condition(read: ConditionReader) -> ConditionReader:
+    """Register `read(agent_id)`. It may read only `@reference_data`, since its answer is cached."""
+    _readers.append(read)
+    return read
+
+
 @dataclass(frozen=True)
 class Standing:
     portfolios: dict[str, int]
     admissions: tuple[AdmittedPeriod, ...]
+    conditions: tuple[Condition, ...] = ()
 
     @property
     def default_portfolio_id(self) -> int:
@@ -34,6 +52,8 @@ class Standing:
         """Refuse unless the agent may trade the listing on that day."""
         for segment, start, end in self.admissions:
             if segment == listing.segment and start <= day < end:
+                for each in self.conditions:
+                    each.check(listing, side, day)
                 return
         detail = _("The agent is not admitted to the %(segment)s segment on %(day)s (rules 2.2.2 and 4.3.4).")
         raise Refused("not_admitted", detail % {"segment": listing.segment, "day": day}, status=403)
@@ -49,4 +69,5 @@ def standing_of(agent_id: int) -> Standing:
             for place in SegmentAdmission.objects.filter(agent_id=agent_id)
             if place.admitted_on
         ),
+        conditions=tuple(read(agent_id) for read in _readers),
     )

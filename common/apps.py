@@ -2,13 +2,20 @@ from django.apps import AppConfig
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
+from common import features
+
 
 class CommonConfig(AppConfig):
     name = "common"
     verbose_name = _("Operator")
 
+    def import_models(self) -> None:
+        super().import_models()
+        features.load("models")
+
     def ready(self) -> None:
         from common import provisioning
 
+        features.load("receivers")
         pre_migrate.connect(provisioning.before_migrations, sender=self)
         post_migrate.connect(provisioning.after_migrations, sender=self)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from django.utils.module_loading import autodiscover_modules
+from common import features
 
 Queue = Literal["sessions", "office"]
 
@@ -35,7 +35,7 @@ def job(*, every_seconds: int, queue: Queue = "office") -> Callable[[Callable[[]
 
 
 def all_jobs() -> list[Job]:
-    autodiscover_modules("tasks")
+    features.load("tasks")
     return sorted(_jobs.values(), key=lambda job: job.queue != "sessions")
 
 

@@ -8,11 +8,10 @@ from typing import Any, Literal
 
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from common import four_eyes, outbox
+from common import features, four_eyes, outbox
 
 STAFF_SECTIONS = {
     "agents": _("Agents"),
@@ -50,7 +49,7 @@ def add(*entries: MenuEntry) -> None:
 
 @cache
 def entries_of(door: Door) -> list[MenuEntry]:
-    autodiscover_modules("menus")
+    features.load("menus")
     return sorted((entry for entry in _entries if entry.door == door), key=lambda entry: entry.position)
 
 

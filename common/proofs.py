@@ -3,9 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from django.utils.module_loading import autodiscover_modules
-
-from common import audit
+from common import audit, features
 
 FindFaults = Callable[[], Iterator[str]]
 
@@ -30,7 +28,7 @@ def proof(title: str) -> Callable[[FindFaults], FindFaults]:
 
 
 def all_proofs() -> list[Proof]:
-    autodiscover_modules("proofs")
+    features.load("proofs")
     return sorted(_proofs, key=lambda each: each.title)
 
 

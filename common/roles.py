@@ -6,8 +6,9 @@ from django.apps import apps
 from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
 from django.db import models
-from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext_lazy as _
+
+from common import features
 
 
 class StaffRole(models.TextChoices):
@@ -27,7 +28,7 @@ def grant(permission: str, *roles: StaffRole) -> None:
 
 
 def sync_groups() -> None:
-    autodiscover_modules("roles")
+    features.load("roles")
     for app in apps.get_app_configs():
         create_permissions(app, verbosity=0)
     rows = Permission.objects.values_list("content_type__app_label", "codename", "pk")

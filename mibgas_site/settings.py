@@ -23,14 +23,11 @@ SECRET_KEY = env.str("MIBGAS_SECRET_KEY", "") or secret_key(DATA_DIR)
 DEBUG = False
 ALLOWED_HOSTS = env.list("MIBGAS_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
 
+OWN_APPS = ["common", "products", "agents", "trading", "invoicing", "reporting", "mibgas_site"]
 INSTALLED_APPS = [
+    # First, so that its commands take the place of Django's.
     "mibgas_site",
-    "common",
-    "products",
-    "agents",
-    "trading",
-    "invoicing",
-    "reporting",
+    *OWN_APPS[:-1],
     "unfold",
     "unfold.contrib.filters",
     "unfold.contrib.forms",
@@ -53,6 +50,8 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "mibgas_site.security.content_security_policy",
+    "mibgas_site.security.https_beyond_loopback",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -61,6 +60,13 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
+
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+SECURE_HSTS_SECONDS = 365 * 24 * 3600
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+PLAIN_HTTP_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+# It asks for Django's redirect to HTTPS, whose work `https_beyond_loopback` does.
+SILENCED_SYSTEM_CHECKS = ["security.W008"]
 
 ROOT_URLCONF = "mibgas_site.urls"
 WSGI_APPLICATION = "mibgas_site.wsgi.application"

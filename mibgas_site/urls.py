@@ -1,20 +1,24 @@
-"""Each app offers its routes for each door in its `urls` module."""
+"""Each app and feature offers its routes for each door in its `urls` module."""
 
 from django.contrib import admin
-from django.urls import include, path, re_path
+from django.urls import URLPattern, include, path, re_path
 
-from agents import urls as agents
+from common import features
 from common.api import no_such_route
-from invoicing import urls as invoicing
 from mibgas_site import health
-from reporting import urls as reporting
-from trading import urls as trading
+
+
+def _routes(door: str) -> tuple[list[URLPattern], str]:
+    return [route for module in features.load("urls") for route in getattr(module, door, [])], door
+
+
+features.load("admin")
 
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("admin/", admin.site.urls),
-    path("portal/", include(([*agents.portal, *trading.portal, *invoicing.portal], "portal"))),
-    path("api/v1/", include(([*agents.api, *trading.api, *invoicing.api], "api"))),
+    path("portal/", include(_routes("portal"))),
+    path("api/v1/", include(_routes("api"))),
     re_path(r"^api/", no_such_route),
-    path("", include(([*reporting.public], "public"))),
+    path("", include(_routes("public"))),
 ]

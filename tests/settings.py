@@ -16,3 +16,4 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 # Buckets outlive a test, and agents' ids repeat.
 ORDERS_PER_SECOND = READS_PER_SECOND = 0
+PLAIN_HTTP_HOSTS = [*PLAIN_HTTP_HOSTS, "testserver"]  # noqa: F405

@@ -1,14 +1,18 @@
 """The market takes an agent's orders out, whatever the phase (rules 2.4 and 4.3.8), and tells the agent."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.dispatch import receiver
 from django.utils.translation import gettext_noop
 
 from agents.messaging import Topic, tell
+from agents.standing import standing_of
+from common import clock
+from common.errors import Refused
 from common.locking import back_office_transaction
+from common.revision import current_revision
 from products.catalogue import Listing
 from trading import models, signals
 from trading.engine import commands
@@ -44,10 +48,8 @@ def withdraw_orders_of(
     affected: Callable[[Listing, str], bool] = lambda listing, side: True,
 ) -> int:
     """Returns how many. Bar the agent first, in the same transaction: then no order of its can slip in behind."""
-    # Every running book, not only those where it has orders: one may be on its way in, unseen until it commits.
-    running = models.Book.objects.filter(next_step_at__isnull=False).values_list("pk", flat=True)
     count = 0
-    with locked_books(running) as books:
+    with locked_books(_running_books()) as books:
         for book in books.values():
             resting = book.state.session.book if book.state.session else ()
             own = (order for order in resting if order.owner == agent_id)
@@ -55,6 +57,28 @@ def withdraw_orders_of(
                 book.instruct(commands.Withdraw(ids, reason), user_id)
                 count += len(ids)
     return count
+
+
+@back_office_transaction()
+def withdraw_barred_orders(agent_ids: set[int], user_id: int | None) -> None:
+    """Take out those orders of the agents that their standing no longer allows. Change the standing first."""
+    revision, today = current_revision(), clock.today()
+    with locked_books(_running_books()) as books:
+        for book in books.values():
+            barred = defaultdict(list)
+            for order in book.state.session.book if book.state.session else ():
+                if order.owner in agent_ids:
+                    try:
+                        standing_of(revision, order.owner).check(book.listing, "buy" if order.buy else "sell", today)
+                    except Refused as refusal:
+                        barred[refusal.code].append(order.id)
+            for reason, ids in barred.items():
+                book.instruct(commands.Withdraw(ids, reason), user_id)
+
+
+def _running_books() -> Iterable[int]:
+    """Not only those where an agent has orders: one may be on its way in, unseen until it commits."""
+    return models.Book.objects.filter(next_step_at__isnull=False).values_list("pk", flat=True)
 
 
 @receiver(signals.orders_withdrawn)

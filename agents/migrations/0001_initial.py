@@ -23,7 +23,12 @@ class Migration(migrations.Migration):
                 (
                     "status",
                     models.CharField(
-                        choices=[("applicant", "Applicant"), ("admitted", "Admitted")],
+                        choices=[
+                            ("applicant", "Applicant"),
+                            ("admitted", "Admitted"),
+                            ("refused", "Refused"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
                         default="applicant",
                         max_length=12,
                         verbose_name="status",

@@ -12,6 +12,8 @@ class Agent(models.Model):
     class Status(models.TextChoices):
         APPLICANT = "applicant", _("Applicant")
         ADMITTED = "admitted", _("Admitted")
+        REFUSED = "refused", _("Refused")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
 
     name = models.CharField(_("legal name"), max_length=200)
     eic = models.CharField(_("EIC"), max_length=16, unique=True)

@@ -26,13 +26,12 @@ from typing import IO, Any, ClassVar, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
-from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 from import_export import fields, resources, widgets
 from import_export.results import Result, RowResult
 
-from common import audit
+from common import audit, features
 from common.errors import BadFields, BadInput, Refused
 from common.files import Column, Problems, Row, Table, read_table, values
 from common.locking import back_office_transaction
@@ -198,7 +197,7 @@ def register(kind: Kind) -> Kind:
 
 @cache
 def all_kinds() -> dict[str, type[ImportKind]]:
-    autodiscover_modules("resources")
+    features.load("resources")
     return _kinds
 
 
