@@ -1,6 +1,10 @@
 from django.utils.translation import gettext_lazy as _
 
 from common.menus import MenuEntry, add
+from trading.admin.desk_queues import QUEUES
+
+# OTC registrations wait for their parties, not for staff.
+WAITING = {queue.model: queue.count_waiting for queue in QUEUES if queue.model != "otcregistration"}
 
 add(
     MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
@@ -33,6 +37,5 @@ for position, title, model, section, icon in [
     (20, _("Imported results"), "publishedresult", "prices", "upload_file"),
     (30, _("Index prices"), "indexprice", "prices", "timeline"),
 ]:
-    add(
-        MenuEntry("staff", title, f"admin:trading_{model}_changelist", position, f"trading.view_{model}", section, icon)
-    )
+    page, permission = f"admin:trading_{model}_changelist", f"trading.view_{model}"
+    add(MenuEntry("staff", title, page, position, permission, section, icon, waiting=WAITING.get(model)))

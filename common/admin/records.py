@@ -53,7 +53,7 @@ class AuditEntryAdmin(ReadOnlyAdmin):
     list_display = ["at", "actor", "action", "subject_name"]
     list_filter = ["action"]
     list_select_related = ["user"]
-    search_fields = ["action", "subject_name", "user__username"]
+    search_fields = ["action", "subject_name", "user__username", "details"]
     date_hierarchy = "at"
     ordering = ["-id"]
     fields = ["at", "actor", "action", "subject_type", "subject_id", "subject_name", "details", "hash"]

@@ -1,10 +1,12 @@
 import pytest
 from django.forms import model_to_dict
+from django.urls import reverse
 
+from common import audit
 from common.admin.bases import AuditedAdmin
 from common.errors import Refused
 from common.models import AuditEntry, Operator
-from tests.factories import make_staff
+from tests.factories import make_agent, make_staff
 
 pytestmark = pytest.mark.django_db
 
@@ -61,3 +63,14 @@ def test_staff_pages_show_the_test_mark_and_the_market_clock(client, set_clock):
     page = client.get("/admin/common/auditentry/").text
     assert "Test instance" in page
     assert "Tue 3 Nov 2026, 10:00" in page
+
+
+def test_the_audit_trail_is_searched_by_person_action_subject_and_detail(client):
+    clerk, agent = make_staff("admissions"), make_agent("Example Needle, S.A.")
+    audit.record(clerk, "agent.renamed", agent, reason="merger")
+    audit.record(None, "something.else")
+    client.force_login(make_staff("auditor"))
+    for words in clerk.username, "renamed", "needle", "merger":
+        page = client.get(reverse("admin:common_auditentry_changelist"), {"q": words, "action": "agent.renamed"})
+        assert [entry.action for entry in page.context["cl"].result_list] == ["agent.renamed"], words
+    assert not client.get(reverse("admin:common_auditentry_changelist"), {"q": "absent"}).context["cl"].result_list

@@ -17,6 +17,9 @@ class Queue(NamedTuple):
     # Picks the waiting records, both in a query and in the admin's list.
     waiting: dict[str, Any]
 
+    def count_waiting(self) -> int:
+        return apps.get_model("trading", self.model).objects.filter(**self.waiting).count()
+
 
 QUEUES = [
     Queue(_("Claims and consultations"), "claim", {"status__exact": "open"}),
@@ -31,7 +34,7 @@ def waiting_for(user: User) -> list[tuple[StrOrPromise, str, int]]:
         (
             queue.title,
             reverse(f"admin:trading_{queue.model}_changelist") + "?" + urlencode(queue.waiting),
-            apps.get_model("trading", queue.model).objects.filter(**queue.waiting).count(),
+            queue.count_waiting(),
         )
         for queue in QUEUES
         if user.has_perm(f"trading.view_{queue.model}")

@@ -155,7 +155,8 @@ ROUTES = {
     "api:otc_confirm": {"POST": TRADER},
     "api:otc_registration": {"GET": READERS | BROKER},
     "api:otc_reject": {"POST": TRADER},
-    "api:otc_withdraw": {"POST": TRADER},
+    # For the registrant alone, which in `world.py` is the broker.
+    "api:otc_withdraw": {"POST": BROKER},
     "api:own_limits": {"GET": READERS, "POST": TRADER},
     "api:recordings": {"GET": READERS},
     "api:schema": {"GET": ANYONE},
