@@ -10,10 +10,12 @@ from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from agents.access import Actor, Right
-from agents.portal_access import signed_in_actor
+from agents.access import Actor, Right, actors_within
+from agents.portal_access import signed_in_actors
 from agents.rate_limits import count_read
+from agents.representation import choice
 from agents.tokens import actor_of_token
+from common.instance import read_state
 from common.models import User
 
 
@@ -26,7 +28,14 @@ class TokenAuthentication(authentication.BaseAuthentication):
         if actor is None or actor.user_id is None:
             raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
         user_id = actor.user_id
-        return SimpleLazyObject(lambda: User.objects.get(pk=user_id)), actor
+        actors = (
+            actors_within(read_state(), user_id, None, actor.intermediary_id, actor.rights)
+            if actor.intermediary_id
+            else (actor,)
+        )
+        if not actors:
+            raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
+        return SimpleLazyObject(lambda: User.objects.get(pk=user_id)), choice.for_call(request._request, actors)
 
     def authenticate_header(self, request: Request) -> str:
         return "Token"
@@ -36,11 +45,11 @@ class PortalAuthentication(authentication.SessionAuthentication):
     """The portal's own pages call the API with their session and a CSRF token."""
 
     def authenticate(self, request: Request) -> tuple[Any, Actor] | None:
-        actor = signed_in_actor(request._request)
-        if actor is None:
+        actors = signed_in_actors(request._request)
+        if not actors:
             return None
         self.enforce_csrf(request)
-        return request._request.user, actor
+        return request._request.user, choice.for_call(request._request, actors)
 
 
 class AgentAPIMixin(APIView):
@@ -74,7 +83,8 @@ class TokenScheme(OpenApiAuthenticationExtension):
     name = "token"
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
-        return {"type": "apiKey", "in": "header", "name": "Authorization", "description": "`Token` and the secret."}
+        description = "`Token` and the secret. A representative also names the agent, by its EIC, in `X-Agent`."
+        return {"type": "apiKey", "in": "header", "name": "Authorization", "description": description}
 
 
 class PortalScheme(OpenApiAuthenticationExtension):

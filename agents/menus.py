@@ -8,7 +8,7 @@ add(MenuEntry("portal", _("Account"), "portal:account", position=990))
 for title, model, position, section, icon in [
     (_("Register"), "agent", 10, "agents", "business"),
     (_("Agents' users"), "membership", 20, "agents", "group"),
-    (_("Brokers"), "intermediary", 24, "agents", "connect_without_contact"),
+    (_("Representatives, brokers"), "intermediary", 24, "agents", "connect_without_contact"),
     (_("Powers"), "power", 26, "agents", "approval"),
     (_("API tokens"), "apitoken", 30, "agents", "key"),
     (_("Rate limits"), "ratelimit", 65, "agents", "speed"),

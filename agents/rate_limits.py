@@ -23,7 +23,7 @@ def count_orders(actor: Actor, count: int = 1) -> None:
 def count_read(actor: Actor) -> None:
     rate = settings.READS_PER_SECOND if actor.rates.reads is None else actor.rates.reads
     # A broker must not use up the allowance of an agent that gave it a power.
-    reader = f"intermediary-{actor.intermediary_id}" if actor.intermediary_id else actor.agent_id
+    reader = f"intermediary-{actor.intermediary_id}" if actor.is_broker else actor.agent_id
     if rate and (wait := buckets().take(f"reads:{reader}", rate, 1)):
         raise Throttled(wait, _("The agent is over its limit of %d reads a second.") % rate, "rate_limited")
 

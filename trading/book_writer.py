@@ -14,7 +14,8 @@ from trading.engine.session import Outcome
 from trading.units import from_micros
 
 _STATE_COLUMNS = ("status", "reason", "price", "quantity", "visible", "filled", "priority", "peak", "step")
-_ORIGIN_COLUMNS = ("contract_id", "agent_id", "portfolio_id", "entered_by_id", "ref", "fingerprint", "entered_at")
+_WHO_COLUMNS = ("agent_id", "portfolio_id", "entered_by_id", "representative_id")
+_ORIGIN_COLUMNS = ("contract_id", *_WHO_COLUMNS, "ref", "fingerprint", "entered_at")
 _TERMS_COLUMNS = ("side", "type", "validity")
 _ORDER_COLUMNS = (*_STATE_COLUMNS, "id", *_ORIGIN_COLUMNS, *_TERMS_COLUMNS)
 _TRADE_COLUMNS = (
@@ -78,7 +79,7 @@ class BookWriter:
 
     def _origin(self, order: Order) -> Sequence[Any]:
         command, user_id, at = self.placed[order.id]
-        who = (self.book_id, order.owner, order.portfolio, user_id)
+        who = (self.book_id, order.owner, order.portfolio, user_id, command.representative)
         terms = ("buy" if order.buy else "sell", order.type, order.validity)
         return (*who, command.ref, fingerprint(self.book_id, command), self._time(at), *terms)
 

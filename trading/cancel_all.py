@@ -10,7 +10,7 @@ from trading.engine import commands
 from trading.engine.records import Refusal
 from trading.live_book import locked_books
 from trading.models import Order
-from trading.order_entry import require_trader
+from trading.order_entry import require_power, require_trader
 from trading.refusals import worded
 
 
@@ -40,7 +40,8 @@ def cancel_all(actor: Actor, product: str | None = None, side: str | None = None
                 continue  # It traded or expired before the lock was ours.
             refused = None
             try:
-                book.execute(commands.Cancel(order_id, actor.agent_id), actor.user_id)
+                require_power(book, actor)
+                book.execute(commands.Cancel(order_id, actor.agent_id, actor.representative_id), actor.user_id)
             except Refusal as refusal:
                 refused = worded(refusal)
             attempts.append(Attempt(order_id, ref, book.listing.code, refused))

@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import msgspec
 from django.db import IntegrityError, connection
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from agents.access import Actor, Right
+from agents.access import Actor, Right, principals_of
 from agents.standing import standing_of
 from common import clock, sql
 from common.errors import Refused
@@ -28,7 +29,17 @@ from trading.refusals import worded
 from trading.sessions import open_books
 from trading.shared_commits import SharedCommits
 
-__all__ = ["Modification", "OrderRequest", "Receipt", "cancel", "modify", "place", "place_batch", "require_trader"]
+__all__ = [
+    "Modification",
+    "OrderRequest",
+    "Receipt",
+    "cancel",
+    "modify",
+    "place",
+    "place_batch",
+    "require_power",
+    "require_trader",
+]
 
 
 class Receipt(NamedTuple):
@@ -79,7 +90,8 @@ def modify(actor: Actor, order_id: int, modification: Modification) -> None:
 
 def cancel(actor: Actor, order_id: int) -> None:
     def withdraw(book: LiveBook, side: str) -> None:
-        book.execute(commands.Cancel(order_id, actor.agent_id), actor.user_id)
+        require_power(book, actor)
+        book.execute(commands.Cancel(order_id, actor.agent_id, actor.representative_id), actor.user_id)
 
     _on_own_order(actor, order_id, withdraw)
 
@@ -87,6 +99,12 @@ def cancel(actor: Actor, order_id: int) -> None:
 def require_trader(actor: Actor) -> None:
     if not actor.may(Right.TRADE):
         raise Refused("permission_denied", _("This user may not trade for the agent (rule 4.3.4)."), status=403)
+
+
+def require_power(book: LiveBook, actor: Actor) -> None:
+    """Asked again under the book's lock: the power may have been revoked while the request waited for it."""
+    if actor.intermediary_id and actor.agent_id not in principals_of(book.revision, actor.intermediary_id, book.today):
+        raise Refused("no_power", _("You hold no power in force from this agent (rule 2.2.4)."), status=403)
 
 
 def _find_book(revision: int, code: str) -> int | Refused:
@@ -161,6 +179,9 @@ def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs
 
 def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str, confirmed: bool) -> str:
     """The checks of rule 4.3.4 that need more than the book, then the engine. Returns the order's status."""
+    if actor.intermediary_id:
+        require_power(book, actor)
+        command = msgspec.structs.replace(command, representative=actor.representative_id)
     session_terms.require_order_book(book.catalogue, book.listing, book.today)
     require_released(book.revision, actor.agent_id)
     standing_of(book.revision, actor.agent_id).check(book.listing, side, book.today)

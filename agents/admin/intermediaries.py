@@ -1,125 +1,93 @@
-"""Brokers, their users, and the powers that agents give them."""
+"""Representatives and brokers, with their users, documents and powers."""
 
-from typing import Any
-
-from django import forms
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from agents import intermediaries
+from agents.admin import intermediary_pages as pages
 from agents.admin.access import MembershipInline
-from agents.admin.access_pages import AddUserPage
-from agents.admin.pages import OperationPage, PersonForm
-from agents.models import Agent, Intermediary, IntermediaryRole, Power
-from common import clock
+from agents.models import Intermediary, Power
+from agents.representation.models import SupportingDocument
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
 
 
-class BrokerForm(forms.Form):
-    name = forms.CharField(label=_("Legal name"), max_length=200)
-    eic = forms.CharField(label=_("EIC"), max_length=30)
-    email = forms.EmailField(label=_("Email"), max_length=254, required=False)
-
-
-class AddBrokerPage(OperationPage):
-    title = _("Add a broker")
-    permission = "agents.add_intermediary"
-    icon = "add"
-    form_class = BrokerForm
-    effects = [_("The broker can do nothing until you add its users and record the powers that agents give it.")]
-
-    def operate(self, data: dict[str, Any]) -> HttpResponse:
-        return redirect("admin:agents_intermediary_change", intermediaries.add_broker(self.user, **data).pk)
-
-
-class AddBrokerUserPage(AddUserPage):
-    form_class = PersonForm  # type: ignore[assignment]
-    effects = [
-        _("The user can register OTC trades for the agents that gave a power, and sees nothing else of theirs."),
-        _("You are shown its password once."),
-    ]
-
-    def operate(self, data: dict[str, Any]) -> HttpResponse:
-        return super().operate(data | {"roles": [IntermediaryRole.BROKER]})
-
-
-class PowerForm(forms.Form):
-    agent = forms.ModelChoiceField(Agent.objects.filter(status=Agent.Status.ADMITTED), label=_("Given by"))
-    valid_from = forms.DateField(label=_("First day"), initial=clock.today)
-    valid_until = forms.DateField(label=_("Last day"), required=False, help_text=_("Empty: until it is revoked."))
-
-
-class GrantPowerPage(OperationPage):
-    title = _("Record a power")
-    permission = "agents.change_power"
-    icon = "approval"
-    form_class = PowerForm
-    effects = [_("On those days the broker may register OTC trades for the agent, which is told.")]
-
-    def operate(self, data: dict[str, Any]) -> StrOrPromise:
-        intermediaries.grant_power(self.user, self.subject, **data)
-        return _("The power is recorded.")
-
-
-class RevokePowerPage(OperationPage):
-    title = _("Revoke")
-    permission = "agents.change_power"
-    icon = "block"
-    dangerous = True
-    effects = [
-        _("The broker can register nothing more for the agent, from this moment. The agent is told."),
-        _("Registrations that are pending stay, for the parties to confirm or reject."),
-    ]
-
-    def operate(self, data: dict[str, Any]) -> StrOrPromise:
-        intermediaries.revoke_power(self.user, self.subject)
-        return _("The power is revoked.")
+def _link(route: str, key: int, text: object) -> str:
+    return format_html('<a class="text-link" href="{}">{}</a>', reverse(route, args=[key]), text)
 
 
 class PowerColumns:
-    @admin.display(description=_("in force"), boolean=True)
-    def in_force(self, power: Power) -> bool:
-        return power.in_force_on(clock.today())
+    @admin.display(description=_("status"))
+    def status(self, power: Power) -> StrOrPromise:
+        return power.state.label
+
+    @admin.display(description=_("power of attorney"))
+    def file(self, power: Power) -> str:
+        return _link("admin:agents_power_document", power.pk, power.document) if power.document else "–"
 
 
 class PowerInline(PowerColumns, ReadOnlyInline):
     model = Power
-    fields = readonly_fields = ["link", "valid_from", "valid_until", "revoked_at", "in_force"]
+    fields = readonly_fields = ["link", "valid_from", "valid_until", "status", "file"]
 
     @admin.display(description=_("given by"))
     def link(self, power: Power) -> str:
-        url = reverse("admin:agents_power_change", args=[power.pk])
-        return format_html('<a class="text-link" href="{}">{}</a>', url, power.agent)
+        return _link("admin:agents_power_change", power.pk, power.agent)
+
+
+class DocumentInline(ReadOnlyInline):
+    model = SupportingDocument
+    fields = readonly_fields = ["title", "file"]
+
+    def has_view_permission(self, request: HttpRequest, obj: object = None) -> bool:
+        return request.user.has_perm(pages.READ_DOCUMENTS)
+
+    @admin.display(description=_("file"))
+    def file(self, filed: SupportingDocument) -> str:
+        return _link("admin:agents_intermediary_document", filed.pk, filed.document)
 
 
 @admin.register(Intermediary)
 class IntermediaryAdmin(ReadOnlyAdmin):
     list_display = fields = ["name", "eic", "kind", "email"]
+    list_filter = ["kind"]
     search_fields = ["name", "eic"]
-    inlines = [PowerInline, MembershipInline]
-    actions_list = ["add_broker"]
-    actions_detail = ["grant_power", "add_user"]
+    inlines = [PowerInline, MembershipInline, DocumentInline]
+    custom_urls = [("documents/<int:number>/", "agents_intermediary_document", pages.SupportingDownload.as_view())]
+    actions_list = ["add_entity", "add_representing_agent", "add_broker"]
+    actions_detail = ["grant_power", "add_user", "appoint", "file_document"]
 
-    add_broker = AddBrokerPage.as_action()
-    grant_power = GrantPowerPage.as_action()
-    add_user = AddBrokerUserPage.as_action()
+    add_entity = pages.AddEntityPage.as_action()
+    add_representing_agent = pages.AddRepresentingAgentPage.as_action()
+    add_broker = pages.AddBrokerPage.as_action()
+    grant_power = pages.GrantPowerPage.as_action()
+    add_user = pages.AddIntermediaryUserPage.as_action("own_users")
+    appoint = pages.AppointPage.as_action("agents_users")
+    file_document = pages.FileDocumentPage.as_action()
+
+    def has_agents_users_permission(self, request: HttpRequest, object_id: str) -> bool:
+        company = self.get_object(request, object_id)
+        return company is not None and company.agent_id is not None
+
+    def has_own_users_permission(self, request: HttpRequest, object_id: str) -> bool:
+        return not self.has_agents_users_permission(request, object_id)
 
 
 @admin.register(Power)
 class PowerAdmin(PowerColumns, ReadOnlyAdmin):
-    list_display = fields = ["agent", "intermediary", "valid_from", "valid_until", "revoked_at", "in_force"]
-    list_select_related = ["agent", "intermediary"]
+    list_display = ["agent", "intermediary", "valid_from", "valid_until", "revoked_at", "status"]
+    fields = [*list_display, "file"]
+    list_filter = ["intermediary__kind"]
+    list_select_related = ["agent", "intermediary__agent"]
     search_fields = ["agent__name", "agent__eic", "intermediary__name"]
     ordering = ["-pk"]
+    custom_urls = [("<int:object_id>/document/", "agents_power_document", pages.PowerDownload.as_view())]
     actions_detail = ["revoke"]
 
-    revoke = RevokePowerPage.as_action("revoke")
+    revoke = pages.RevokePowerPage.as_action("revoke")
 
     def has_revoke_permission(self, request: HttpRequest, object_id: str) -> bool:
         power = self.get_object(request, object_id)
-        return power is not None and power.revoked_at is None
+        return power is not None and power.revocable

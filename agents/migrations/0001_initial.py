@@ -85,8 +85,8 @@ class Migration(migrations.Migration):
                 ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
             ],
             options={
-                "verbose_name": "broker",
-                "verbose_name_plural": "brokers",
+                "verbose_name": "representative or broker",
+                "verbose_name_plural": "representatives and brokers",
                 "ordering": ["name", "eic"],
                 "default_permissions": ["view", "add"],
             },
@@ -223,6 +223,18 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "segment",
                 "verbose_name_plural": "segments",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SupportingDocument",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("title", models.CharField(max_length=100, verbose_name="what it is")),
+            ],
+            options={
+                "verbose_name": "document",
+                "verbose_name_plural": "documents",
                 "default_permissions": ["view"],
             },
         ),

@@ -146,6 +146,18 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="power",
+            name="document",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="common.document",
+                verbose_name="power of attorney",
+            ),
+        ),
+        migrations.AddField(
+            model_name="power",
             name="intermediary",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT,
@@ -172,6 +184,20 @@ class Migration(migrations.Migration):
                 related_name="segments",
                 to="agents.agent",
                 verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="supportingdocument",
+            name="document",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.document"
+            ),
+        ),
+        migrations.AddField(
+            model_name="supportingdocument",
+            name="intermediary",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="documents", to="agents.intermediary"
             ),
         ),
         migrations.AddConstraint(

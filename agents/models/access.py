@@ -20,6 +20,15 @@ class IntermediaryRole(models.TextChoices):
     BROKER = "broker", _("Registers OTC trades")
 
 
+class RepresentativeRole(models.TextChoices):
+    """An agent's roles, but for the administrator's: who may act for an agent stays the agent's own to decide."""
+
+    TRADER = "trader", _("Trader")
+    RISK_OFFICER = "risk_officer", _("Risk officer")
+    INVOICES = "invoices", _("Invoices")
+    READ_ONLY = "read_only", _("Read-only")
+
+
 @reference_data()
 class Membership(models.Model):
     """A user's place in an agent or in an intermediary. With no role left, the user's access has been taken away."""
@@ -56,7 +65,9 @@ class Membership(models.Model):
 
     @property
     def possible_roles(self) -> type[models.TextChoices]:
-        return AgentRole if self.intermediary_id is None else IntermediaryRole
+        if self.intermediary is None:
+            return AgentRole
+        return IntermediaryRole if self.intermediary.is_broker else RepresentativeRole
 
     @property
     def role_names(self) -> str:

@@ -26,11 +26,11 @@ def price_column(model: Any, name: str) -> Any:
 @admin.register(Order)
 class OrderAdmin(ReadOnlyAdmin):
     list_display = [
-        *("id", "entered_at", "contract", "agent", "side"),
+        *("id", "entered_at", "contract", "agent", "representative", "side"),
         *(price_column(Order, "price"), "quantity", "filled", "status"),
     ]
-    list_filter = ["status", "side", "type", "contract__family", "agent"]
-    list_select_related = ["contract", "agent"]
+    list_filter = ["status", "side", "type", "contract__family", "agent", "representative"]
+    list_select_related = ["contract", "agent", "representative"]
     search_fields = ["=id", "=ref", "contract__code", "agent__name", "=agent__eic"]
     search_help_text = _("Order, reference, contract or agent")
     date_hierarchy = "entered_at"

@@ -78,6 +78,10 @@ class ReceiptSerializer(serializers.Serializer):
 class OrderSerializer(serializers.ModelSerializer):
     product = serializers.CharField(source="contract.code")
     portfolio = serializers.CharField(source="portfolio.name")
+    agent = serializers.CharField(source="agent.eic", help_text="The EIC of the agent whose order it is.")
+    representative = serializers.CharField(
+        source="representative.eic", allow_null=True, help_text="The EIC of the representative that entered it, if any."
+    )
     price = serializers.SerializerMethodField()
     step = PriceField(allow_null=True)
 
@@ -85,7 +89,7 @@ class OrderSerializer(serializers.ModelSerializer):
         model = Order
         fields = [
             *("id", "ref", "status", "reason", "product", "portfolio", "side", "type", "validity"),
-            *("price", "quantity", "filled", "visible", "peak", "step", "entered_at"),
+            *("price", "quantity", "filled", "visible", "peak", "step", "entered_at", "agent", "representative"),
         ]
 
     @extend_schema_field(PriceField(allow_null=True))
@@ -103,7 +107,7 @@ class OrderFilter(filters.FilterSet):
 
 
 class OwnOrders(AgentAPIMixin, generics.GenericAPIView):
-    queryset = Order.objects.select_related("contract", "portfolio")
+    queryset = Order.objects.select_related("contract", "portfolio", "agent", "representative")
     serializer_class = OrderSerializer
 
     def get_queryset(self) -> QuerySet[Order]:

@@ -41,6 +41,8 @@ class Place(BaseCommand, frozen=True):
     # The priority number of the all-or-none order that this one takes.
     target: int | None = None
     portfolio: int = 0
+    # Who acted in the owner's name (rule 2.2.4). It is for the record: matching never looks at it.
+    representative: int | None = None
 
 
 class Modify(BaseCommand, frozen=True):
@@ -52,11 +54,13 @@ class Modify(BaseCommand, frozen=True):
     price: int | None = None
     peak: int | None = None
     step: int | None = None
+    representative: int | None = None
 
 
 class Cancel(BaseCommand, frozen=True):
     order: int
     owner: int
+    representative: int | None = None
 
 
 class Withdraw(BaseCommand, frozen=True):

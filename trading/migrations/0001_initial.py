@@ -554,6 +554,17 @@ class Migration(migrations.Migration):
                         verbose_name="portfolio",
                     ),
                 ),
+                (
+                    "representative",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.intermediary",
+                        verbose_name="representative",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "order",

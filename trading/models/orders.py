@@ -2,7 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from agents.models import Agent, Portfolio
+from agents.models import Agent, Intermediary, Portfolio
 from common.fields import ExactDecimalField
 from products.models import Contract
 
@@ -47,6 +47,9 @@ class Order(models.Model):
         db_index=False,
         related_name="+",
         verbose_name=_("entered by"),
+    )
+    representative = models.ForeignKey(
+        Intermediary, models.PROTECT, null=True, db_index=False, related_name="+", verbose_name=_("representative")
     )
     ref = models.CharField(_("reference"), max_length=64)
     # What was first asked for, to tell a repeated request from another order under the same reference.

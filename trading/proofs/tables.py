@@ -84,6 +84,7 @@ class ExpectedRows:
                     "fingerprint": fingerprint(self.book.pk, command),
                     "entered_at": entry.at,
                     "entered_by_id": entry.user,
+                    "representative_id": command.representative,
                 }
             case commands.CancelTrades():
                 self.cancelled.update(trade_reference(self.book.pk, number) for number in command.trades)

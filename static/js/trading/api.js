@@ -12,10 +12,15 @@ export class Refusal extends Error {
 const TIMEOUT_MS = 10000;
 
 export function connect(csrfToken) {
+  const headers = { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": csrfToken };
+  // Every call is for the agent that this page shows, whatever another tab has switched to.
+  const agent = document.querySelector("[data-acting-for]")?.dataset.actingFor;
+  if (agent) headers["X-Agent"] = agent;
+
   async function call(method, url, body) {
     const response = await fetch(url, {
       method,
-      headers: { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": csrfToken },
+      headers,
       body: body && JSON.stringify(body),
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });

@@ -20,7 +20,10 @@ let timer;
 function choose(code) {
   if (code === product) return;
   product = code;
-  history.replaceState(null, "", `?${new URLSearchParams({ product })}`);
+  // The rest of the address stays, because it may say for which agent this tab acts.
+  const query = new URLSearchParams(location.search);
+  query.set("product", product);
+  history.replaceState(null, "", `?${query}`);
   // No order can be sent until the screen shows the contract that it would go to.
   ticket.setContract(null);
   refresh();
