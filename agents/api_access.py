@@ -28,11 +28,10 @@ class TokenAuthentication(authentication.BaseAuthentication):
         if actor is None or actor.user_id is None:
             raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
         user_id = actor.user_id
-        actors = (
-            actors_within(read_state(), user_id, None, actor.intermediary_id, actor.rights)
-            if actor.intermediary_id
-            else (actor,)
-        )
+        actors: tuple[Actor, ...] = (actor,)
+        if actor.intermediary_id or choice.HEADER in request.META:
+            own_agent = None if actor.intermediary_id else actor.agent_id
+            actors = actors_within(read_state(), user_id, own_agent, actor.intermediary_id, actor.rights)
         if not actors:
             raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
         return SimpleLazyObject(lambda: User.objects.get(pk=user_id)), choice.for_call(request._request, actors)

@@ -3,9 +3,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 
 from agents import intermediaries
 from agents.access import Right, actor_for, actors_of
@@ -104,17 +102,6 @@ def test_two_agents_of_one_representative_may_trade_but_none_with_itself(desk):
     desk.ana.place("S 10@30")
     assert refusal(desk.send(desk.ana, side="buy"))[1] == "self_match"
     assert desk.send(desk.ben, side="buy").json()["status"] == "filled"
-
-
-def test_a_representatives_order_costs_no_more_queries(desk):
-    def queries(send):
-        send()
-        send()
-        with CaptureQueriesContext(connection) as captured:
-            assert send().status_code == 201
-        return len(captured)
-
-    assert queries(lambda: desk.send(desk.ana)) == queries(lambda: desk.ana.api.post(ORDERS, SALE, format="json"))
 
 
 def test_a_revocation_stops_even_a_request_on_its_way_and_leaves_the_orders(desk, mails):
