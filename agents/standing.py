@@ -1,6 +1,6 @@
 """Whether an agent may trade, in the form that order entry needs: no query once it is cached."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple, Protocol
@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from agents.models import Portfolio, SegmentAdmission
 from common.errors import Refused
-from common.revision import per_revision
+from common.revision import current_revision, per_revision
+from products.venues import all_segments
 
 if TYPE_CHECKING:
     from products.catalogue import Listing
@@ -71,3 +72,36 @@ def standing_of(agent_id: int) -> Standing:
         ),
         conditions=tuple(read(agent_id) for read in _readers),
     )
+
+
+class Obstacle(NamedTuple):
+    """One reason why an agent cannot trade, wholly or in part. `code` is that of the refusal that an order meets."""
+
+    code: str
+    detail: str
+    note: str = ""
+
+
+Explainer = Callable[[int, date], Iterable[Obstacle]]
+_explainers: list[Explainer] = []
+
+
+def explains(explain: Explainer) -> Explainer:
+    """Register `explain(agent_id, day)`, whose obstacles the agent sees on its Standing page. It may query."""
+    _explainers.append(explain)
+    return explain
+
+
+def obstacles_of(agent_id: int, day: date) -> list[Obstacle]:
+    return [obstacle for explain in _explainers for obstacle in explain(agent_id, day)]
+
+
+@explains
+def _admission(agent_id: int, day: date) -> Iterable[Obstacle]:
+    periods = standing_of(current_revision(), agent_id).admissions
+    for segment, start, end in periods:
+        if day < start < end:
+            detail = _("Your admission to %(segment)s takes effect on %(day)s (rule 2.2.2).")
+            yield Obstacle("not_admitted", detail % {"segment": all_segments().get(segment, segment), "day": start})
+    if all(period.end <= day for period in periods):
+        yield Obstacle("not_admitted", _("You are not admitted to any segment (rules 2.2.2 and 2.3)."))

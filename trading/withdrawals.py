@@ -25,6 +25,9 @@ NOTICES = {
         "An auction has begun in %(product)s, so your conditional orders were withdrawn: %(orders)s."
     ),
     "claim_upheld": gettext_noop("Your claim was upheld, so your order in %(product)s was withdrawn: %(orders)s."),
+    "disqualified": gettext_noop(
+        "You are disqualified from trading (rule 2.4), so your orders in %(product)s were withdrawn: %(orders)s."
+    ),
     "listing_ended": gettext_noop("%(product)s is no longer listed, so your orders were withdrawn: %(orders)s."),
     "step_out_of_range": gettext_noop(
         "The next price of your iceberg orders in %(product)s was out of range, so they were withdrawn: %(orders)s."

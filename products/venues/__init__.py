@@ -17,8 +17,10 @@ __all__ = [
     "PriceRules",
     "SessionRules",
     "Venue",
+    "all_places",
     "all_segments",
     "all_venues",
+    "ccp_segments",
     "families_of",
     "get_venue",
     "read_venue",
@@ -54,6 +56,15 @@ def get_venue(code: str) -> Venue:
 
 def all_segments() -> dict[str, StrOrPromise]:
     return {code: gettext_lazy(segment.name) for venue in all_venues() for code, segment in venue.segments.items()}
+
+
+def ccp_segments() -> list[str]:
+    return [code for venue in all_venues() for code, segment in venue.segments.items() if segment.settled_by_ccp]
+
+
+def all_places() -> list[str]:
+    """The balancing areas in which some product is delivered."""
+    return sorted({family.place for venue in all_venues() for family in venue.families.values()})
 
 
 def venue_of_segment(segment: str) -> Venue:

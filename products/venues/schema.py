@@ -132,6 +132,7 @@ class Family(Table, frozen=True):
 class Segment(Table, frozen=True):
     name: str
     session: SessionRules
+    settled_by_ccp: bool = False
 
 
 class Venue(Table, frozen=True):

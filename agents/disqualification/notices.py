@@ -1,0 +1,64 @@
+"""Telling the agent, and the parties that rule 2.4 names. Only the agent hears the grounds."""
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from agents.disqualification.models import Disqualification, NoticeAddress, Party
+from agents.messaging import Topic, notify
+from common.alerts import alert
+from common.mail import send_mail
+from common.models import User
+from common.roles import StaffRole
+
+IMPOSED_TO_AGENT = gettext_noop(
+    "You are disqualified from trading: %(scope)s, %(period)s. %(cause)s (%(clause)s). Grounds: %(reason)s"
+)
+LIFTED_TO_AGENT = gettext_noop("Your disqualification (%(cause)s; %(scope)s) is lifted. Reason: %(reason)s")
+ONE_LIFTED_TO_AGENT = gettext_noop(
+    "Your disqualification (%(cause)s; %(scope)s) is lifted, but another stands: see Standing in the portal. "
+    "Reason: %(reason)s"
+)
+IMPOSED = gettext_noop("%(agent)s (%(eic)s) is disqualified from trading: %(scope)s, %(period)s (rule 2.4).")
+LIFTED = gettext_noop("The disqualification of %(agent)s (%(eic)s) is lifted: %(scope)s (rule 2.4).")
+ONE_LIFTED = gettext_noop(
+    "One disqualification of %(agent)s (%(eic)s) is lifted: %(scope)s (rule 2.4). Another stands."
+)
+NO_ADDRESS = gettext_noop("There is no address for “%(party)s”, so this was not sent to them: %(notice)s")
+
+
+def tell_imposed(user: User | None, imposed: Disqualification) -> None:
+    _tell_agent(user, imposed, IMPOSED_TO_AGENT, imposed.reason)
+    _tell_parties(user, imposed, IMPOSED, _("Disqualification of %s") % imposed.agent)
+
+
+def tell_lifted(user: User | None, lifted: Disqualification, *, others_remain: bool) -> None:
+    _tell_agent(user, lifted, ONE_LIFTED_TO_AGENT if others_remain else LIFTED_TO_AGENT, lifted.lift_reason)
+    _tell_parties(
+        user, lifted, ONE_LIFTED if others_remain else LIFTED, _("Disqualification of %s lifted") % lifted.agent
+    )
+
+
+def _tell_agent(user: User | None, record: Disqualification, template: str, reason: str) -> None:
+    facts = {"scope": record.scope, "period": record.period, "cause": record.get_cause_display(), "reason": reason}
+    notify(record.agent_id, Topic.STANDING, template, user, clause=record.clause, **facts)
+
+
+def _tell_parties(user: User | None, record: Disqualification, template: str, subject: str) -> None:
+    facts = {"agent": record.agent, "eic": record.agent.eic, "scope": record.scope, "period": record.period}
+    notice = _(template) % facts
+    particulars = _("Cause: %(cause)s (%(clause)s).\nOur reference: %(number)s") % {
+        "cause": record.get_cause_display(),
+        "clause": record.clause,
+        "number": record.pk,
+    }
+    for party in map(Party, record.parties):
+        if party == Party.AGENTS:
+            notify(None, Topic.MARKET, template, user, **facts)
+        elif addresses := NoticeAddress.objects.filter(party=party):
+            for address in addresses:
+                send_mail(address.email, subject, f"{notice}\n\n{particulars}\n")
+        else:
+            key = f"disqualification:{record.pk}:{'lifted' if record.lifted_at else 'imposed'}:{party}"
+            link = reverse("admin:agents_noticeaddress_changelist")
+            alert(StaffRole.ADMISSIONS, key, NO_ADDRESS, link, party=party.label, notice=notice)

@@ -1,0 +1,1 @@
+from tests.trading.conftest import ana, ben, continuous  # noqa: F401
