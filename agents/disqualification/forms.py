@@ -21,9 +21,7 @@ class DisqualifyForm(forms.Form):
         choices=lambda: [(place, place) for place in all_places()],
         widget=forms.CheckboxSelectMultiple,
         required=False,
-        help_text=_(
-            "For the two causes that a technical manager notifies. For a whole gas system, tick all its areas."
-        ),
+        help_text=_("For what a technical manager notifies. For a whole gas system, tick all its areas."),
     )
     sales_only = forms.BooleanField(
         label=_("Sales only"), required=False, help_text=_("For a partial loss of authorisation.")

@@ -65,6 +65,45 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Disqualification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("withdrawal", "Withdrawal from a segment"),
+                            ("accreditation", "Suspension as an accredited party, or no contract in force"),
+                            ("authorisation", "Loss of authorisation in a balancing area"),
+                            ("guarantees", "Breach in the maintenance of guarantees"),
+                            ("ccp", "Disqualification by the CCP"),
+                            ("unpaid_invoices", "Unpaid invoices"),
+                        ],
+                        max_length=20,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("segments", models.JSONField(default=list, verbose_name="segments")),
+                ("places", models.JSONField(default=list, verbose_name="balancing areas")),
+                ("sales_only", models.BooleanField(default=False, verbose_name="sales only")),
+                ("first_day", models.DateField(verbose_name="first day")),
+                ("last_day", models.DateField(blank=True, null=True, verbose_name="last day")),
+                ("reason", models.TextField(verbose_name="grounds")),
+                ("parties", models.JSONField(default=list, verbose_name="parties told")),
+                ("key", models.CharField(blank=True, max_length=100)),
+                ("enforced", models.BooleanField(default=False)),
+                ("imposed_at", models.DateTimeField(verbose_name="imposed at")),
+                ("lifted_at", models.DateTimeField(blank=True, null=True, verbose_name="lifted at")),
+                ("lift_reason", models.TextField(blank=True, verbose_name="lifted because")),
+            ],
+            options={
+                "verbose_name": "disqualification",
+                "verbose_name_plural": "disqualifications",
+                "permissions": [("disqualify_agent", "Can disqualify an agent, and lift a disqualification")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="Intermediary",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -155,6 +194,31 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="NoticeAddress",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "party",
+                    models.CharField(
+                        choices=[
+                            ("regulator", "Regulator"),
+                            ("ccp", "CCP"),
+                            ("technical_manager", "Technical managers"),
+                        ],
+                        max_length=20,
+                        verbose_name="party",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("email", models.EmailField(max_length=254, verbose_name="email")),
+            ],
+            options={
+                "verbose_name": "address for disqualification notices",
+                "verbose_name_plural": "addresses for disqualification notices",
+                "ordering": ["party", "name"],
             },
         ),
         migrations.CreateModel(

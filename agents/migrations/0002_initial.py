@@ -31,6 +31,38 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.AddField(
+            model_name="disqualification",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="disqualifications",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="disqualification",
+            name="imposed_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="imposed by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="disqualification",
+            name="lifted_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="lifted by",
+            ),
+        ),
+        migrations.AddField(
             model_name="intermediary",
             name="agent",
             field=models.OneToOneField(
@@ -124,6 +156,10 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
+        migrations.AddConstraint(
+            model_name="noticeaddress",
+            constraint=models.UniqueConstraint(fields=("party", "email"), name="notice_address_is_unique"),
+        ),
         migrations.AddField(
             model_name="portfolio",
             name="agent",
@@ -198,6 +234,21 @@ class Migration(migrations.Migration):
             name="intermediary",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="documents", to="agents.intermediary"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="disqualification",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("last_day", None), ("last_day__gte", models.F("first_day")), _connector="OR"),
+                name="disqualification_ends_after_it_begins",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="disqualification",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("lifted_at", None), models.Q(("key", ""), _negated=True)),
+                fields=("agent", "key"),
+                name="one_open_disqualification_a_key",
             ),
         ),
         migrations.AddConstraint(
