@@ -71,7 +71,7 @@ def lift_by_key(user: User | None, agent: Agent, key: str, reason: str) -> None:
 
 def orders_affected(drafted: Disqualification) -> list[RestingOrder]:
     """The agent's open orders that would be withdrawn now."""
-    answers = resting_orders_wanted.send(Disqualification, agent_id=drafted.agent_id)
+    answers: list[tuple[Any, Any]] = resting_orders_wanted.send(Disqualification, agent_id=drafted.agent_id)
     resting, today = (order for _receiver, orders in answers for order in orders), clock.today()
     return [order for order in resting if drafted.bars(order.listing, order.side, today)]
 
@@ -92,7 +92,9 @@ def propose(user: User, agent: Agent, cause: str, reason: str, **terms: Any) -> 
 
 @four_eyes.guarded("agent.disqualify", permission=PERMISSION)
 def _by_hand(user: User | None, agent: Agent, **terms: Any) -> None:
-    days = {name: date.fromisoformat(terms[name]) for name in ("first_day", "last_day") if terms.get(name)}
+    days: dict[str, Any] = {
+        name: date.fromisoformat(terms[name]) for name in ("first_day", "last_day") if terms.get(name)
+    }
     disqualify(user, agent, **terms | days)
 
 
