@@ -1,0 +1,1 @@
+"""An agent's administrator manages its own users and API tokens."""
