@@ -111,6 +111,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="invitation",
+            name="membership",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE, related_name="invitation", to="agents.membership"
+            ),
+        ),
+        migrations.AddField(
             model_name="apitoken",
             name="membership",
             field=models.ForeignKey(
