@@ -1,5 +1,8 @@
 """Telling the agent, and the parties that rule 2.4 names. Only the agent hears the grounds."""
 
+from collections.abc import Iterable, Mapping
+from typing import Any
+
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -46,19 +49,32 @@ def _tell_agent(user: User | None, record: Disqualification, template: str, reas
 
 def _tell_parties(user: User | None, record: Disqualification, template: str, subject: str) -> None:
     facts = {"agent": record.agent, "eic": record.agent.eic, "scope": record.scope, "period": record.period}
-    notice = _(template) % facts
     particulars = _("Cause: %(cause)s (%(clause)s).\nOur reference: %(number)s") % {
         "cause": record.get_cause_display(),
         "clause": record.clause,
         "number": record.pk,
     }
-    for party in map(Party, record.parties):
+    key = f"disqualification:{record.pk}:{'lifted' if record.lifted_at else 'imposed'}"
+    tell_parties(user, record.parties, template, subject, particulars, key, facts)
+
+
+def tell_parties(
+    user: User | None,
+    parties: Iterable[str],
+    template: str,
+    subject: str,
+    particulars: str,
+    key: str,
+    facts: Mapping[str, Any],
+) -> None:
+    """Other agents do not get the `particulars`. `key` names the event, for the alert about a missing address."""
+    notice = _(template) % facts
+    for party in map(Party, parties):
         if party == Party.AGENTS:
             notify(None, Topic.MARKET, template, user, **facts)
         elif addresses := NoticeAddress.objects.filter(party=party):
             for address in addresses:
                 send_mail(address.email, subject, f"{notice}\n\n{particulars}\n")
         else:
-            key = f"disqualification:{record.pk}:{'lifted' if record.lifted_at else 'imposed'}:{party}"
             link = reverse("admin:agents_noticeaddress_changelist")
-            alert(StaffRole.ADMISSIONS, key, NO_ADDRESS, link, party=party.label, notice=notice)
+            alert(StaffRole.ADMISSIONS, f"{key}:{party}", NO_ADDRESS, link, party=party.label, notice=notice)
