@@ -44,7 +44,7 @@ DETAIL_FIELDS = [field.name for field in fields(AgentDetails)]
 
 def clean_details(details: AgentDetails, *, complete: bool = False) -> AgentDetails:
     """The details as they are stored. An applicant needs only a name and an EIC; `complete` asks for the rest."""
-    values = {name: unicodedata.normalize("NFC", " ".join(text.split())) for name, text in asdict(details).items()}
+    values = {name: tidy(text) for name, text in asdict(details).items()}
     problems: dict[str, str] = {}
 
     def clean(name: str, rule: Callable[[str], str]) -> None:
@@ -55,13 +55,13 @@ def clean_details(details: AgentDetails, *, complete: bool = False) -> AgentDeta
                 problems[name] = " ".join(error.messages)
 
     for name in DETAIL_FIELDS:
-        clean(name, _printable)
+        clean(name, printable)
     clean("eic", clean_eic)
     clean("country", _clean_country)
     clean("vat_id", lambda text: clean_vat_id(text, "" if "country" in problems else values["country"]))
     if not values["country"] and "vat_id" not in problems:
         values["country"] = country_of_vat_id(values["vat_id"])
-    clean("postcode", lambda text: _clean_postcode(text, values["country"]))
+    clean("postcode", lambda text: clean_postcode(text, values["country"]))
     for field in Agent._meta.fields:
         if field.name in values:
             clean(field.name, lambda text, field=field: field.clean(text, None))  # type: ignore[misc]
@@ -77,7 +77,11 @@ def clean_details(details: AgentDetails, *, complete: bool = False) -> AgentDeta
     return cleaned
 
 
-def _printable(text: str) -> str:
+def tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def printable(text: str) -> str:
     if any(unicodedata.category(character) in ("Cc", "Cs", "Cn") for character in text):
         raise ValidationError(_("This has a control character, which an invoice cannot carry."))
     return text
@@ -94,7 +98,7 @@ def _clean_country(text: str) -> str:
     return code
 
 
-def _clean_postcode(text: str, country: str) -> str:
+def clean_postcode(text: str, country: str) -> str:
     postcode = text.upper()
     if country in FIVE_DIGIT_POSTCODES and re.fullmatch(r"[0-9]{4}", postcode):
         postcode = "0" + postcode  # A spreadsheet drops the leading zero.

@@ -1,6 +1,7 @@
 """Messages to agents (rule 5.5)."""
 
 from django.urls import reverse
+from django.utils import translation
 
 from agents.models import Agent, Message
 from common import clock
@@ -24,7 +25,13 @@ def notify(agent_id: int | None, topic: str, template: str, /, sent_by: User | N
     """As `tell`, and by mail too: for what must not wait until someone signs in."""
     message = tell(agent_id, topic, template, sent_by, **facts)
     addressees = Agent.objects.filter(pk=agent_id) if agent_id else Agent.objects.filter(status=Agent.Status.ADMITTED)
-    text = f"{message.text}\n\n{site_link(reverse('portal:login'))}\n"
     for agent in addressees:
-        send_mail(agent.email, f"{agent.name}: {message.get_topic_display()}", text)
+        address = agent.invoicing_email if topic == Topic.INVOICES else ""
+        mail_message(message, agent, address or agent.email)
     return message
+
+
+def mail_message(message: Message, agent: Agent, address: str) -> None:
+    with translation.override(agent.spoken_language):
+        text = f"{message.text}\n\n{site_link(reverse('portal:login'))}\n"
+        send_mail(address, f"{agent.name}: {message.get_topic_display()}", text)

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from django.utils.translation import gettext as _
 
+from agents.changes.record import save_change
 from agents.details import AgentDetails, clean_details
 from agents.models import Agent, SegmentAdmission
 from common import audit
@@ -47,12 +48,9 @@ def change_details(user: User | None, agent: Agent, details: AgentDetails) -> No
         if admitted:
             raise BadFields({"eic": _("An admitted agent keeps its EIC: its trades are reported under it.")})
         _refuse_known_eic(new["eic"])
-    for name in changed:
-        setattr(agent, name, new[name])
-    agent.save(update_fields=changed)
-    # An email address may be a person's, and the trail can never be erased.
-    values = {name: [old[name], new[name]] for name in changed if name != "email"}
-    audit.record(user, "agent.changed", agent, fields=changed, **values)
+    if "country" in changed and agent.invoicing_address:
+        raise BadFields({"country": _("The invoicing address is in the present country. Remove it first.")})
+    save_change(user, agent, {name: new[name] for name in changed})
 
 
 def clean_segments(segments: Iterable[str]) -> list[str]:

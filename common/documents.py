@@ -46,7 +46,7 @@ def store(user: User | None, upload: File) -> Document:
 
 def download(document: Document) -> HttpResponse:
     """The caller has checked who may have it."""
-    stored = DocumentContent.objects.filter(document=document).first()
+    stored = DocumentContent.objects.filter(document=document, document__blocked=False).first()
     if stored is None:
         raise Http404
     headers = {"Content-Disposition": content_disposition_header(True, document.name), "Cache-Control": "no-store"}

@@ -6,7 +6,6 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
-from django.conf import settings
 from django.db.models import Q, QuerySet
 from django.utils import translation
 from django.utils.formats import date_format
@@ -54,7 +53,7 @@ class MonthlyFees:
         """None if the agent owes nothing."""
         traded, families = self._trading(agent)
         usages = [(fee, _Usage(quantity=1)) for fee in self._participation(agent, families)] + traded
-        buyer, language = Party.of(agent), settings.LANGUAGE_CODE
+        buyer, language = Party.of(agent), agent.spoken_language
         with translation.override(language):
             lines = [self._line(fee, usage, tax.regime_of(buyer)) for fee, usage in usages]
         draft = Draft(Invoice.Kind.MONTHLY, agent, buyer, language, self.month, self.end, lines)

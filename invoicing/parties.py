@@ -11,6 +11,7 @@ from agents.countries import NOT_IN_FACTURAE, country_name
 from agents.models import Agent
 from common.models import Operator
 
+_ADDRESS = ["address", "postcode", "town", "province"]
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -26,10 +27,18 @@ class Party:
     country: str
     email: str
     registry_details: str = ""
+    # Where an invoicing address takes the place of the registered one, which still decides the VAT.
+    registered_postcode: str = ""
 
     @classmethod
     def of(cls, company: Agent | Operator) -> "Party":
         details = {field.name: getattr(company, field.name, "") for field in fields(cls)}
+        if isinstance(company, Agent):
+            # It may be a person's, an invoice does not show it, and an invoice can never be erased.
+            details["email"] = ""
+            if company.invoicing_address:
+                details |= {part: getattr(company, f"invoicing_{part}") for part in _ADDRESS}
+                details["registered_postcode"] = company.postcode
         return cls(**{name: _UNPRINTABLE.sub(" ", value).strip() for name, value in details.items()})
 
     @property

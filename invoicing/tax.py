@@ -52,7 +52,8 @@ WORDING: dict[str, Wording] = {
 def regime_of(party: Party) -> Regime:
     if party.country != "ES":
         return Regime.EU if party.country in EUROPEAN_UNION else Regime.ELSEWHERE
-    return Regime.OUTSIDE_VAT_AREA if party.postcode.startswith(CANARIES_CEUTA_MELILLA_POSTCODES) else Regime.MAINLAND
+    postcode = party.registered_postcode or party.postcode
+    return Regime.OUTSIDE_VAT_AREA if postcode.startswith(CANARIES_CEUTA_MELILLA_POSTCODES) else Regime.MAINLAND
 
 
 def rate_of(regime: Regime) -> Decimal:

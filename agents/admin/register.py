@@ -3,6 +3,8 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from unfold.decorators import display
@@ -10,10 +12,14 @@ from unfold.decorators import display
 from agents.admin import access_pages, register_pages
 from agents.admin.access import MembershipInline
 from agents.admission import held_segments
+from agents.changes import pages as data_pages
+from agents.changes.models import Contact
+from agents.changes.record import INVOICING_ADDRESS, shown
 from agents.countries import country_name
 from agents.details import AgentDetails
 from agents.models import Agent, Portfolio, SegmentAdmission
 from agents.resources import AgentResource
+from agents.withdrawal import pages as withdrawal_pages
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
 from common.imports.admin import ImportExportMixin
 from products.venues import all_segments
@@ -21,7 +27,7 @@ from products.venues import all_segments
 
 class SegmentInline(ReadOnlyInline):
     model = SegmentAdmission
-    fields = readonly_fields = ["segment_name", "admitted_on"]
+    fields = readonly_fields = ["segment_name", "admitted_on", "withdrawn_on"]
 
     @admin.display(description=_("segment"))
     def segment_name(self, place: SegmentAdmission) -> str:
@@ -34,6 +40,11 @@ class PortfolioInline(ReadOnlyInline):
     ordering = ["pk"]
 
 
+class ContactInline(ReadOnlyInline):
+    model = Contact
+    fields = ["purpose", "name", "email", "phone"]
+
+
 @admin.register(Agent)
 class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
     import_kind = AgentResource
@@ -42,21 +53,33 @@ class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
     ordering = ["name"]
     search_fields = ["name", "eic", "vat_id", "town"]
     fieldsets = [
-        (None, {"fields": ["name", "status", "eic", "vat_id", "email"]}),
-        (_("Invoicing address"), {"fields": ["address", "postcode", "town", "province", "country_in_full"]}),
+        (None, {"fields": ["name", "status", "eic", "vat_id", "lei", "acer_code", "email", "language"]}),
+        (_("Registered address"), {"fields": ["address", "postcode", "town", "province", "country_in_full"]}),
+        (_("Invoicing"), {"fields": ["invoices_go_to", "invoicing_email", "bank_account"]}),
     ]
-    inlines = [SegmentInline, PortfolioInline, MembershipInline]
+    inlines = [SegmentInline, ContactInline, PortfolioInline, MembershipInline]
     actions_list = ["register"]
-    actions_detail = ["admit", "add_user", {"title": _("More"), "items": ["change_details", "open_portfolio"]}]
+    actions_detail = [
+        "admit",
+        "add_user",
+        {"title": _("More"), "items": ["change_details", "edit_data", "change_iban", "open_portfolio", "withdraw"]},
+    ]
 
     register = register_pages.RegisterPage.as_action()
     admit = register_pages.AdmitPage.as_action("further_segment")
     change_details = register_pages.DetailsPage.as_action()
+    edit_data = data_pages.EditPage.as_action()
+    change_iban = data_pages.IbanPage.as_action()
+    withdraw = withdrawal_pages.EnterPage.as_action("admitted")
     add_user = access_pages.AddUserPage.as_action("admitted")
     open_portfolio = register_pages.PortfolioPage.as_action("admitted")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Agent]:
         return super().get_queryset(request).prefetch_related("segments")
+
+    def get_fieldsets(self, request: HttpRequest, obj: Agent | None = None) -> Any:
+        history = [(_("History"), {"fields": ["changes"]})] if request.user.has_perm("agents.view_datachange") else []
+        return [*self.fieldsets, *history]
 
     def get_inlines(self, request: HttpRequest, obj: Agent | None) -> list[Any]:
         return self.inlines if obj and obj.status != Agent.Status.APPLICANT else [SegmentInline]
@@ -86,3 +109,19 @@ class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
     @admin.display(description=_("country"))
     def country_in_full(self, agent: Agent) -> str:
         return country_name(agent.country) or "–"
+
+    @admin.display(description=_("invoicing address"))
+    def invoices_go_to(self, agent: Agent) -> StrOrPromise:
+        parts = [getattr(agent, name) for name in INVOICING_ADDRESS]
+        return ", ".join(filter(None, parts)) or _("The registered address")
+
+    @admin.display(description=_("IBAN"))
+    def bank_account(self, agent: Agent) -> str:
+        return shown("iban", agent.iban)
+
+    @admin.display(description=_("changes of data"))
+    def changes(self, agent: Agent) -> str:
+        url = f"{reverse('admin:agents_datachange_changelist')}?agent__id__exact={agent.pk}"
+        return format_html(
+            '<a class="text-link" href="{}">{}</a>', url, _("Show all (%d)") % agent.data_changes.count()
+        )

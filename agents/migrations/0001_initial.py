@@ -1,5 +1,7 @@
 from django.db import migrations, models
 
+import agents.models.register
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -34,6 +36,23 @@ class Migration(migrations.Migration):
                         verbose_name="status",
                     ),
                 ),
+                (
+                    "language",
+                    models.CharField(
+                        blank=True,
+                        choices=agents.models.register.languages,
+                        max_length=10,
+                        verbose_name="preferred language",
+                    ),
+                ),
+                ("lei", models.CharField(blank=True, max_length=20, verbose_name="LEI")),
+                ("acer_code", models.CharField(blank=True, max_length=12, verbose_name="ACER code")),
+                ("iban", models.CharField(blank=True, max_length=34, verbose_name="IBAN")),
+                ("invoicing_address", models.CharField(blank=True, max_length=200, verbose_name="invoicing address")),
+                ("invoicing_postcode", models.CharField(blank=True, max_length=12, verbose_name="invoicing postcode")),
+                ("invoicing_town", models.CharField(blank=True, max_length=100, verbose_name="invoicing town")),
+                ("invoicing_province", models.CharField(blank=True, max_length=100, verbose_name="invoicing province")),
+                ("invoicing_email", models.EmailField(blank=True, max_length=254, verbose_name="invoicing email")),
             ],
             options={
                 "verbose_name": "agent",
@@ -62,6 +81,64 @@ class Migration(migrations.Migration):
                 "verbose_name": "API token",
                 "verbose_name_plural": "API tokens",
                 "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Contact",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("general", "General contact"),
+                            ("trading", "Trading contact"),
+                            ("finance", "Finance contact"),
+                        ],
+                        max_length=10,
+                        verbose_name="purpose",
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=150, verbose_name="name")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+                ("phone", models.CharField(blank=True, max_length=30, verbose_name="telephone")),
+            ],
+            options={
+                "verbose_name": "contact",
+                "verbose_name_plural": "contacts",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="DataChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("fields", models.JSONField(verbose_name="fields")),
+                ("old", models.JSONField(default=dict)),
+                ("new", models.JSONField(default=dict)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("made", "In effect"),
+                            ("declined", "Declined"),
+                            ("cancelled", "Taken back"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("entered_at", models.DateTimeField(verbose_name="entered")),
+                ("note", models.TextField(blank=True, verbose_name="agent's note")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+            ],
+            options={
+                "verbose_name": "change of data",
+                "verbose_name_plural": "changes of data",
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
@@ -311,6 +388,52 @@ class Migration(migrations.Migration):
                 "verbose_name": "document",
                 "verbose_name_plural": "documents",
                 "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Withdrawal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segments", models.JSONField(verbose_name="segments")),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("request", "The agent’s request"),
+                            ("entitlement", "No longer entitled to operate"),
+                            ("fee_review", "Rejected fee review"),
+                        ],
+                        max_length=12,
+                        verbose_name="ground",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("under_way", "Under way"),
+                            ("done", "In effect"),
+                            ("called_off", "Called off"),
+                        ],
+                        default="waiting",
+                        max_length=12,
+                        verbose_name="status",
+                    ),
+                ),
+                ("effective_on", models.DateField(verbose_name="effective date")),
+                ("note", models.TextField(blank=True, verbose_name="note")),
+                ("from_portal", models.BooleanField(default=False, verbose_name="asked in the portal")),
+                ("entered_at", models.DateTimeField(verbose_name="entered")),
+                ("began_at", models.DateTimeField(null=True, verbose_name="trading suspended")),
+                ("delayed", models.BooleanField(default=False, verbose_name="delayed")),
+                ("closed_at", models.DateTimeField(null=True, verbose_name="closed")),
+                ("reason", models.TextField(blank=True, verbose_name="why it was called off")),
+            ],
+            options={
+                "verbose_name": "withdrawal",
+                "verbose_name_plural": "withdrawals",
+                "default_permissions": ["view", "change"],
             },
         ),
     ]

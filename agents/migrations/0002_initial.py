@@ -31,6 +31,48 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.AddField(
+            model_name="contact",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="contacts",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="datachange",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="data_changes",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="datachange",
+            name="asked_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="asked by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="datachange",
+            name="decided_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="decided by",
+            ),
+        ),
+        migrations.AddField(
             model_name="disqualification",
             name="agent",
             field=models.ForeignKey(
@@ -241,6 +283,37 @@ class Migration(migrations.Migration):
             name="intermediary",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="documents", to="agents.intermediary"
+            ),
+        ),
+        migrations.AddField(
+            model_name="withdrawal",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="withdrawals",
+                to="agents.agent",
+                verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="withdrawal",
+            name="entered_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="entered by",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contact",
+            constraint=models.UniqueConstraint(fields=("agent", "purpose"), name="one_contact_for_a_purpose"),
+        ),
+        migrations.AddConstraint(
+            model_name="datachange",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "waiting")), fields=("agent",), name="one_waiting_change"
             ),
         ),
         migrations.AddConstraint(

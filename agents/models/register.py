@@ -1,8 +1,13 @@
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.triggers import reference_data
 from products.venues import all_segments
+
+
+def languages() -> list[tuple[str, str]]:
+    return list(settings.LANGUAGES)
 
 
 @reference_data()
@@ -25,6 +30,16 @@ class Agent(models.Model):
     country = models.CharField(_("country"), max_length=2, blank=True)
     email = models.EmailField(_("email"), blank=True)
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.APPLICANT)
+    language = models.CharField(_("preferred language"), max_length=10, choices=languages, blank=True)
+    lei = models.CharField(_("LEI"), max_length=20, blank=True)
+    acer_code = models.CharField(_("ACER code"), max_length=12, blank=True)
+    iban = models.CharField(_("IBAN"), max_length=34, blank=True)
+    # Where they differ from the registered ones (rule 2.2.3). The country is always the registered one.
+    invoicing_address = models.CharField(_("invoicing address"), max_length=200, blank=True)
+    invoicing_postcode = models.CharField(_("invoicing postcode"), max_length=12, blank=True)
+    invoicing_town = models.CharField(_("invoicing town"), max_length=100, blank=True)
+    invoicing_province = models.CharField(_("invoicing province"), max_length=100, blank=True)
+    invoicing_email = models.EmailField(_("invoicing email"), blank=True)
 
     class Meta:
         verbose_name = _("agent")
@@ -38,6 +53,14 @@ class Agent(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def relationship_ended(self) -> bool:
+        return self.status in (self.Status.REFUSED, self.Status.WITHDRAWN)
+
+    @property
+    def spoken_language(self) -> str:
+        return self.language or settings.LANGUAGE_CODE
 
 
 @reference_data()

@@ -44,6 +44,7 @@ class Migration(migrations.Migration):
                 ("size", models.PositiveIntegerField(verbose_name="size")),
                 ("sha256", models.CharField(max_length=64)),
                 ("uploaded_at", models.DateTimeField(verbose_name="uploaded")),
+                ("blocked", models.BooleanField(default=False)),
                 ("destroyed_at", models.DateTimeField(null=True, verbose_name="destroyed")),
             ],
             options={

@@ -12,6 +12,8 @@ class Document(models.Model):
     sha256 = models.CharField(max_length=64)
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     uploaded_at = models.DateTimeField(_("uploaded"))
+    # While its owner's personal data is blocked, no page serves it.
+    blocked = models.BooleanField(default=False)
     destroyed_at = models.DateTimeField(_("destroyed"), null=True)
 
     class Meta:
