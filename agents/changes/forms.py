@@ -20,7 +20,8 @@ class DataForm(forms.Form):
     """The operation does the checking, so that every door checks alike."""
 
     def __init__(self, agent: Agent, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"initial": values_of(agent)})
+        kwargs["initial"] = values_of(agent)
+        super().__init__(*args, **kwargs)
         choices = {"country": country_choices(), "language": model_field("language").choices}
         for name in CHANGEABLE:
             options: dict[str, Any] = {"label": label_of(name), "required": False, "help_text": HELP.get(name, "")}

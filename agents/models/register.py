@@ -7,7 +7,7 @@ from products.venues import all_segments
 
 
 def languages() -> list[tuple[str, str]]:
-    return list(settings.LANGUAGES)
+    return [(code, str(name)) for code, name in settings.LANGUAGES]
 
 
 @reference_data()
