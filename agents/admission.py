@@ -3,12 +3,17 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
+from agents.applications import checklist
+from agents.applications.closing import close_as_admitted
+from agents.applications.models import Application
+from agents.applications.signals import agent_admitted
 from agents.details import AgentDetails, clean_details
 from agents.models import Agent, Portfolio, SegmentAdmission
 from agents.registration import clean_segments, register_applicant
-from common import audit, clock
+from common import audit, clock, four_eyes
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
@@ -20,15 +25,48 @@ LONGEST_NOTICE = timedelta(days=366)
 
 @back_office_transaction()
 def admit(user: User | None, agent: Agent, effective_on: date, segments: Iterable[str] | None = None) -> None:
-    """Admit an applicant, or an agent to further segments. Without `segments`, to those that it asked for."""
+    """Admit a company whose checklist is complete. Without `segments`, to all that it applied for.
+
+    A member of staff reaches this through `propose_admission`, which asks for the second pair of eyes.
+    """
     agent.refresh_from_db()
     clean_details(AgentDetails.of(agent), complete=True)
     if not clock.today() <= effective_on <= clock.today() + LONGEST_NOTICE:
         raise BadFields({"effective_on": _("An admission takes effect today or within the next year.")})
-    if segments is None:
-        segments = agent.segments.filter(admitted_on=None).values_list("segment", flat=True)
-    granted = _enter_segments(agent, segments, effective_on)
+    application = checklist.require_complete(agent)
+    granted = clean_segments(application.segments if segments is None else segments)
+    if unsigned := sorted(set(granted) - set(application.segments)):
+        raise BadFields({"segments": _("The adhesion contract does not name: %s.") % ", ".join(unsigned)})
+    _enter_segments(agent, granted, effective_on)
     audit.record(user, "agent.admitted", agent, segments=granted, effective_on=effective_on)
+    close_as_admitted(user, application, granted, effective_on)
+    agent_admitted.send(Agent, agent=agent, segments=granted, effective_on=effective_on, taken_over=False, user=user)
+
+
+@four_eyes.guarded("agent.admit", permission="agents.admit_agent")
+def admit_application(
+    user: User | None, application: Application, effective_on: str, segments: list[str], state: str
+) -> None:
+    checklist.require_open(application)
+    if state != _state_of(application):
+        detail = _("The company or its contact has changed since this was proposed. Decline it and propose again.")
+        raise Refused("application_changed", detail)
+    admit(user, application.agent, date.fromisoformat(effective_on), segments)
+
+
+def propose_admission(user: User | None, application: Application, effective_on: date, segments: list[str]) -> bool:
+    """True if the company is admitted; False if that now waits for a second person."""
+    facts = {"agent": application.agent, "segments": ", ".join(segments), "day": effective_on}
+    summary = _("Admit %(agent)s to %(segments)s from %(day)s") % facts
+    return admit_application.submit(
+        user, application, summary, effective_on=effective_on, segments=segments, state=_state_of(application)
+    )
+
+
+def _state_of(application: Application) -> str:
+    """Who is admitted, and who gets the sign-in. A digest, because a proposal is kept for good."""
+    agent = application.agent
+    return salted_hmac("admission", repr([agent.name, agent.eic, agent.vat_id, application.contact_email])).hexdigest()
 
 
 @back_office_transaction()
@@ -40,6 +78,7 @@ def take_over(user: User | None, details: AgentDetails, segments: Iterable[str],
     agent = register_applicant(user, clean_details(details, complete=True))
     granted = _enter_segments(agent, segments, admitted_on)
     audit.record(user, "agent.taken_over", agent, segments=granted, admitted_on=admitted_on)
+    agent_admitted.send(Agent, agent=agent, segments=granted, effective_on=admitted_on, taken_over=True, user=user)
     return agent
 
 

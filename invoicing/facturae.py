@@ -101,7 +101,7 @@ def _invoice(invoice: Invoice, lines: Sequence[InvoiceLine]) -> Element:
         E.TaxesOutputs(*map(_tax, tax.totals_by_rate(lines))),
         _totals(invoice),
         E.Items(*map(_line, lines)),
-        _payment(invoice),
+        *([] if invoice.is_prepaid else [_payment(invoice)]),
     )
     if wording := tax.wording_for(lines):
         element.append(E.LegalLiterals(*(E.LegalReference(text.spanish) for text in wording)))

@@ -128,6 +128,8 @@ def _make_documents(draft: Draft, issuer: Issuer, number: numbering.Number) -> _
         total=draft.total,
         is_test=issuer.is_test,
     )
+    if invoice.is_prepaid:
+        invoice.due_date = issuer.day
     lines = [
         InvoiceLine(
             invoice=invoice,

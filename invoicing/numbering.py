@@ -8,7 +8,7 @@ from django.db.models import Count, Max
 
 from invoicing.models import Invoice, InvoiceSeries
 
-SERIES_LETTERS: dict[str, str] = {Invoice.Kind.MONTHLY: "F"}
+SERIES_LETTERS: dict[str, str] = {Invoice.Kind.MONTHLY: "F", Invoice.Kind.REGISTRATION: "A"}
 
 
 class Number(NamedTuple):

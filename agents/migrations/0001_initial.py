@@ -1,6 +1,7 @@
 from django.db import migrations, models
 
 import agents.models.register
+import common.fields
 
 
 class Migration(migrations.Migration):
@@ -81,6 +82,81 @@ class Migration(migrations.Migration):
                 "verbose_name": "API token",
                 "verbose_name_plural": "API tokens",
                 "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Application",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segments", models.JSONField(verbose_name="segments")),
+                ("contact_name", models.CharField(blank=True, max_length=150, verbose_name="contact")),
+                ("contact_email", models.EmailField(blank=True, max_length=254, verbose_name="contact’s email")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("open", "Open"), ("admitted", "Admitted"), ("refused", "Refused")],
+                        default="open",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("awaits_applicant", models.BooleanField(default=False)),
+                ("opened_at", models.DateTimeField(verbose_name="opened")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided")),
+                ("effective_on", models.DateField(null=True, verbose_name="effective date")),
+                ("refusal_reason", models.TextField(blank=True, verbose_name="reason for refusal")),
+            ],
+            options={
+                "verbose_name": "application",
+                "verbose_name_plural": "applications",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("powers", "Powers of attorney"),
+                            ("contract", "Signed adhesion contract"),
+                            ("other", "Another document"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("covers", models.JSONField()),
+            ],
+            options={
+                "ordering": ["pk"],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Confirmation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "item",
+                    models.CharField(
+                        choices=[
+                            ("gas_market", "Agent of the organised gas market"),
+                            ("accredited", "Accredited party in the gas system"),
+                            ("clearing", "Clearing capacity at the CCP"),
+                            ("powers", "Powers of attorney"),
+                            ("contract", "Signed adhesion contract"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("covers", models.JSONField()),
+                ("evidence", models.CharField(blank=True, max_length=200)),
+                ("confirmed_at", models.DateTimeField()),
+            ],
+            options={
+                "default_permissions": [],
             },
         ),
         migrations.CreateModel(
@@ -216,6 +292,19 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="LinkRequest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("source", models.CharField(max_length=64)),
+                ("email", models.EmailField(max_length=254)),
+                ("requested_at", models.DateTimeField(db_index=True)),
+                ("form", models.JSONField(default=dict)),
+            ],
+            options={
+                "default_permissions": [],
             },
         ),
         migrations.CreateModel(
@@ -362,6 +451,32 @@ class Migration(migrations.Migration):
                 "verbose_name": "rate limit",
                 "verbose_name_plural": "rate limits",
                 "default_permissions": ["view", "add", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RegistrationPayment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segments", models.JSONField()),
+                ("amount", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="amount")),
+                ("paid_on", models.DateField(verbose_name="paid on")),
+                ("bank_reference", models.CharField(blank=True, max_length=140, verbose_name="bank reference")),
+            ],
+            options={
+                "default_permissions": ["add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Remark",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("from_staff", models.BooleanField()),
+                ("text", models.TextField()),
+                ("written_at", models.DateTimeField()),
+            ],
+            options={
+                "ordering": ["pk"],
+                "default_permissions": [],
             },
         ),
         migrations.CreateModel(

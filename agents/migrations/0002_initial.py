@@ -31,6 +31,51 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.AddField(
+            model_name="application",
+            name="administrator",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="application",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="applications",
+                to="agents.agent",
+                verbose_name="company",
+            ),
+        ),
+        migrations.AddField(
+            model_name="attachment",
+            name="application",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="attachments", to="agents.application"
+            ),
+        ),
+        migrations.AddField(
+            model_name="attachment",
+            name="document",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.document"
+            ),
+        ),
+        migrations.AddField(
+            model_name="confirmation",
+            name="application",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="confirmations", to="agents.application"
+            ),
+        ),
+        migrations.AddField(
+            model_name="confirmation",
+            name="confirmed_by",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="contact",
             name="agent",
             field=models.ForeignKey(
@@ -262,6 +307,20 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="registrationpayment",
+            name="agent",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.agent"
+            ),
+        ),
+        migrations.AddField(
+            model_name="remark",
+            name="application",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="remarks", to="agents.application"
+            ),
+        ),
+        migrations.AddField(
             model_name="segmentadmission",
             name="agent",
             field=models.ForeignKey(
@@ -305,6 +364,16 @@ class Migration(migrations.Migration):
                 to=settings.AUTH_USER_MODEL,
                 verbose_name="entered by",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="application",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "open")), fields=("agent",), name="one_open_application"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="confirmation",
+            constraint=models.UniqueConstraint(fields=("application", "item"), name="item_is_confirmed_once"),
         ),
         migrations.AddConstraint(
             model_name="contact",

@@ -37,7 +37,14 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("number", models.CharField(max_length=20, unique=True, verbose_name="number")),
                 ("sequence", models.PositiveIntegerField()),
-                ("kind", models.CharField(choices=[("monthly", "Monthly fees")], max_length=20, verbose_name="kind")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("monthly", "Monthly fees"), ("registration", "Registration fee")],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
                 ("period_start", models.DateField(db_index=True, verbose_name="period from")),
                 ("period_end", models.DateField(verbose_name="period to")),
                 ("issue_date", models.DateField(verbose_name="issue date")),
@@ -155,7 +162,11 @@ class Migration(migrations.Migration):
                 ("quantity", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="quantity")),
                 (
                     "unit",
-                    models.CharField(choices=[("month", "month"), ("mwh", "MWh")], max_length=10, verbose_name="unit"),
+                    models.CharField(
+                        choices=[("month", "month"), ("mwh", "MWh"), ("each", "unit")],
+                        max_length=10,
+                        verbose_name="unit",
+                    ),
                 ),
                 (
                     "unit_price",
@@ -298,6 +309,12 @@ class Migration(migrations.Migration):
             model_name="invoice",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("kind", "monthly")), fields=("agent", "period_start"), name="month_is_invoiced_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invoice",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("kind", "registration")), fields=("agent",), name="registration_is_invoiced_once"
             ),
         ),
         migrations.AddConstraint(

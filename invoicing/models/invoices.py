@@ -28,6 +28,7 @@ class Invoice(AppendOnlyModel):
 
     class Kind(models.TextChoices):
         MONTHLY = "monthly", _("Monthly fees")
+        REGISTRATION = "registration", _("Registration fee")
 
     number = models.CharField(_("number"), max_length=20, unique=True)
     series = models.ForeignKey(InvoiceSeries, models.PROTECT, db_index=False, related_name="+")
@@ -59,11 +60,19 @@ class Invoice(AppendOnlyModel):
             models.UniqueConstraint(
                 fields=["agent", "period_start"], condition=models.Q(kind="monthly"), name="month_is_invoiced_once"
             ),
+            models.UniqueConstraint(
+                fields=["agent"], condition=models.Q(kind="registration"), name="registration_is_invoiced_once"
+            ),
             models.CheckConstraint(name="invoice_adds_up", condition=models.Q(total=models.F("net") + models.F("vat"))),
         ]
 
     def __str__(self) -> str:
         return self.number
+
+    @property
+    def is_prepaid(self) -> bool:
+        """The registration fee is invoiced after it is paid (rule 6.2.2), so nothing is left to collect."""
+        return self.kind == self.Kind.REGISTRATION
 
     @property
     def seller(self) -> Party:
@@ -78,6 +87,7 @@ class InvoiceLine(AppendOnlyModel):
     class Unit(models.TextChoices):
         MONTH = "month", _("month")
         MWH = "mwh", _("MWh")
+        EACH = "each", _("unit")
 
     invoice = models.ForeignKey(Invoice, models.PROTECT, db_index=False, related_name="lines")
     position = models.PositiveSmallIntegerField()

@@ -1,15 +1,21 @@
 """The demo's companies and fees. All are made up; the numbers only have the right check digits."""
 
+from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 
+from django.core.files.base import ContentFile
 from stdnum.es import cif
 from stdnum.eu import eic
 
 from agents.admission import take_over
+from agents.applications import opening, review
+from agents.applications.models import Item
 from agents.details import AgentDetails
 from agents.models import Agent
 from agents.registration import register_applicant
+from common.errors import Refused
+from common.pdf import render_pdf
 from invoicing.fees import set_fee
 from invoicing.models import Fee
 
@@ -46,6 +52,7 @@ SIMULATED = [
 APPLICANT = _company("Example Ginkgo Supply, S.L.", 17, "Murcia", "30001")
 
 EXAMPLE_FEES = {
+    Fee.Kind.REGISTRATION: Decimal("1000.00"),
     Fee.Kind.PARTICIPATION: Decimal("500.00"),
     Fee.Kind.TRADING: Decimal("0.01"),
     Fee.Kind.OTC: Decimal("0.005"),
@@ -59,8 +66,18 @@ def admit_agents(since: date) -> list[Agent]:
 
 
 def add_applicant() -> None:
-    if not Agent.objects.filter(eic=APPLICANT.eic).exists():
-        register_applicant(None, APPLICANT, [SEGMENT])
+    """A visitor is left to check its two documents, record its fee and admit it."""
+    if Agent.objects.filter(eic=APPLICANT.eic).exists():
+        return
+    agent = register_applicant(None, APPLICANT)
+    application = opening.open_application(None, agent, [SEGMENT], "Example Contact", "contact@ginkgo.example")
+    for item in Item.GAS_MARKET, Item.ACCREDITED, Item.CLEARING:
+        review.confirm(None, application, item, "Made up for the demo")
+    # Without Pango there are no PDFs, and the visitor uploads files of its own.
+    with suppress(Refused):
+        for item in Item.POWERS, Item.CONTRACT:
+            pdf = render_pdf("agents/applications/example_pdf.html", {"title": item.label, "agent": agent})
+            opening.attach(None, application, item, ContentFile(pdf, f"example-{item}.pdf"))
 
 
 def set_example_fees(since: date) -> None:

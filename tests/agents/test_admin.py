@@ -1,5 +1,4 @@
 import re
-from datetime import date
 
 import pytest
 from django.test import Client
@@ -32,18 +31,16 @@ def test_admission_first_asks_for_what_is_missing(clerk, set_clock):
     clerk.post(page("agent_register"), {"name": "Example Gas", "eic": make_eic(), "vat_id": "ESB00000000"})
     agent = Agent.objects.get()
     admit = page("agent_admit", agent)
-    assert list(clerk.get(admit).context["form"].fields) == ["address", "postcode", "town", "province", "email"]
+    missing = ["address", "postcode", "town", "province", "email"]
+    assert list(clerk.get(admit).context["form"].fields) == [*missing, "segments", "contact_name", "contact_email"]
 
     details = {"address": "Calle Ficticia, 2", "town": "Madrid", "province": "Madrid", "email": "a@agent.example"}
+    details |= {"segments": ["futures"], "contact_name": "Ana", "contact_email": "ana@agent.example"}
     assert list(clerk.post(admit, details | {"postcode": "99999"}).context["form"].errors) == ["postcode"]
-    second_step = clerk.post(admit, details | {"postcode": "28002"}, follow=True)
-    assert list(second_step.context["form"].fields) == ["segments", "effective_on"]
+    checklist = clerk.post(admit, details | {"postcode": "28002"}, follow=True)
+    assert [line.met for line in checklist.context["lines"]] == [False] * 6
+    assert clerk.get(admit).url == page("application_change", agent.applications.get())
     assert Agent.objects.get().status == "applicant"
-
-    done = clerk.post(admit, {"segments": ["futures"], "effective_on": "2026-11-04"}, follow=True)
-    assert "is admitted from 4 November 2026" in done.text
-    assert agent.segments.get().admitted_on == date(2026, 11, 4)
-    assert [portfolio.name for portfolio in agent.portfolios.all()] == ["main"]
 
 
 def test_the_status_cannot_be_edited(clerk):

@@ -14,6 +14,7 @@ from agents.users import add_user
 from common.errors import BadFields, Refused
 from common.models import AuditEntry
 from common.revision import current_revision
+from tests.agents.applications.builders import complete_application
 from tests.factories import make_agent, make_eic, make_staff
 
 pytestmark = pytest.mark.django_db
@@ -43,6 +44,7 @@ def test_an_agent_trades_in_its_segment_from_the_effective_date():
     agent = register_applicant(clerk, complete_details(), ["futures"])
     assert refusal_on(agent, TOMORROW) == (403, "not_admitted")
 
+    complete_application(agent)
     admit(clerk, agent, TOMORROW)
 
     assert refusal_on(agent, date(2026, 11, 3)) == (403, "not_admitted")
@@ -93,14 +95,19 @@ def test_admission_names_every_missing_detail():
 )
 def test_a_refused_admission_changes_nothing(day, segments, cause):
     agent = register_applicant(None, complete_details())
+    complete_application(agent)
     with pytest.raises(BadFields, match=cause):
         admit(None, agent, day, segments)
-    assert (Agent.objects.get().status, agent.segments.count(), agent.portfolios.count()) == ("applicant", 0, 0)
+    assert (Agent.objects.get().status, agent.segments.get().admitted_on) == ("applicant", None)
+    assert not agent.portfolios.exists()
 
 
 def test_an_agent_is_not_admitted_twice():
+    agent = make_agent()
     with pytest.raises(BadFields, match="already admitted"):
-        admit(None, make_agent(), TOMORROW, ["futures"])
+        complete_application(agent)
+    with pytest.raises(Refused, match="no open application"):
+        admit(None, agent, TOMORROW, ["futures"])
 
 
 def test_one_vat_number_has_several_eics_but_an_eic_has_one_holder():

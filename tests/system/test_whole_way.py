@@ -34,11 +34,19 @@ def sign_in(instance, program):
 
 
 def admit_the_applicant(staff):
-    staff.get_by_role("link", name="Applicants waiting").click()
+    staff.get_by_role("link", name="Applications").first.click()
     staff.get_by_role("link", name=APPLICANT).click()
+    for item in "Powers of attorney", "Signed adhesion contract":
+        row = staff.get_by_role("row").filter(has_text=item)
+        row.get_by_role("button", name="Confirm").click()
+        expect(row.get_by_role("button", name="Reopen")).to_be_visible()
+    staff.get_by_role("link", name="Record the payment").click()
+    staff.fill("[name=amount]", "1210.00")
+    staff.get_by_role("button", name="Record the payment").click()
     staff.get_by_role("link", name="Admit").click()
     staff.get_by_role("button", name="Admit").click()
     expect(staff.locator("body")).to_contain_text("is admitted from 27 November 2026")
+    staff.get_by_role("link", name="21XDEMOGINKGO").click()
     staff.get_by_role("link", name="Add a user").click()
     staff.fill("[name=username]", "ginkgo")
     staff.get_by_label("Trader").check()
@@ -101,11 +109,12 @@ def test_from_admission_to_the_downloaded_invoice(instance, sign_in):
     finance.get_by_role("button", name="Issue 7 invoices").click()
     expect(finance.locator("body")).to_contain_text("Nothing is left to issue for November 2026", timeout=90_000)
 
-    trader.goto("/portal/invoices/")
+    wait_to_see(trader, "/portal/invoices/", trader.get_by_role("row").filter(has_text="1,210.00"))
+    monthly = trader.get_by_role("row").filter(has_text="F2026-")
     files = {}
     for name in "Facturae", "PDF":
         with trader.expect_download() as download:
-            trader.get_by_role("link", name=name, exact=True).click()
+            monthly.get_by_role("link", name=name, exact=True).click()
         files[name] = Path(download.value.path()).read_bytes()
     invoice = etree.fromstring(files["Facturae"])
     assert invoice.findtext(".//BuyerParty//CorporateName") == APPLICANT

@@ -1,0 +1,19 @@
+from django.utils.translation import gettext_lazy as _
+
+from agents.applications.models import Application
+from common.menus import MenuEntry, add
+
+add(
+    MenuEntry("public", _("Become an agent"), "public:apply", position=90),
+    MenuEntry("portal", _("Segments"), "portal:segments", 960, "administer"),
+    MenuEntry(
+        "staff",
+        _("Applications"),
+        "admin:agents_application_changelist",
+        8,
+        "agents.view_application",
+        "agents",
+        "checklist",
+        waiting=lambda: Application.objects.filter(status=Application.Status.OPEN, awaits_applicant=False).count(),
+    ),
+)
