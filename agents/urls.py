@@ -6,7 +6,6 @@ from agents import message_api, message_views, views
 
 portal: list[URLPattern] = [
     path("", views.home, name="home"),
-    path("login/", views.SignInView.as_view(), name="login"),
     path("logout/", LogoutView.as_view(next_page="portal:login"), name="logout"),
     path("messages/", message_views.inbox, name="messages"),
     path("messages/unread/", message_views.unread_count, name="unread_count"),

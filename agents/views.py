@@ -1,35 +1,17 @@
-"""The portal's entrance, and the page of a user's own account."""
-
-from typing import Any
+"""The portal's home, and the page of a user's own account."""
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
-from django.contrib.auth.views import LoginView
-from django.core.exceptions import ValidationError
+from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from agents.access import Actor, actors_of, owned_by
+from agents.access import Actor, owned_by
 from agents.models import Membership, Portfolio, SegmentAdmission
 from agents.portal_access import menu_of, portal_view
 from common import audit
 from common.locking import back_office_transaction
-from common.revision import current_revision
-
-
-class SignInForm(AuthenticationForm):
-    def confirm_login_allowed(self, user: Any) -> None:
-        super().confirm_login_allowed(user)
-        if not actors_of(current_revision(), user.pk):
-            raise ValidationError(_("This user acts for no agent. Staff sign in to the back office."))
-
-
-class SignInView(LoginView):
-    form_class = SignInForm
-    template_name = "agents/sign_in.html"
-    next_page = "portal:home"
 
 
 @portal_view(None)

@@ -4,6 +4,8 @@ import io
 import os
 import secrets
 import sys
+from argparse import ArgumentError, ArgumentParser
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import django
@@ -43,6 +45,7 @@ def main() -> None:
         # Results are files for programs to read, whatever the terminal's locale.
         sys.stdout.reconfigure(encoding="utf-8")
     _choose_instance(sys.argv[1:] or ["help"])
+    _default_site_url(sys.argv[1:])
     try:
         _load_settings()
         Utility(sys.argv).execute()
@@ -67,6 +70,16 @@ def _choose_instance(arguments: list[str]) -> None:
     elif arguments[0] == "demo":
         os.environ["MIBGAS_MODE"] = "test"
         os.environ["MIBGAS_DATA_DIR"] = os.environ.get("MIBGAS_DATA_DIR") or str(default_data_dir("demo"))
+
+
+def _default_site_url(arguments: list[str]) -> None:
+    """Links in mails lead to the port that is served. The command itself complains of a bad one."""
+    if arguments[:1] in (["serve"], ["demo"]) and not os.environ.get("MIBGAS_SITE_URL"):
+        parser = ArgumentParser(add_help=False, exit_on_error=False)
+        parser.add_argument("--port", type=int)
+        with suppress(ArgumentError):
+            if port := parser.parse_known_args(arguments)[0].port:
+                os.environ["MIBGAS_SITE_URL"] = f"http://127.0.0.1:{port}"
 
 
 def _load_settings() -> None:

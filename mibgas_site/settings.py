@@ -1,9 +1,12 @@
 """Django's settings. What an operator may change comes from the environment: see docs/configuration.md."""
 
+from datetime import timedelta
 from pathlib import Path
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
+from django.urls import reverse_lazy
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
 from mibgas_site.data_folder import default_data_dir, secret_key
@@ -39,6 +42,10 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "django_filters",
     "import_export",
     "simple_history",
@@ -48,6 +55,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "mibgas_site.proxy.trusted_proxy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "mibgas_site.security.content_security_policy",
@@ -57,8 +65,10 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "agents.sign_in.sessions.end_lapsed_sessions",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
@@ -67,6 +77,9 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 PLAIN_HTTP_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 # It asks for Django's redirect to HTTPS, whose work `https_beyond_loopback` does.
 SILENCED_SYSTEM_CHECKS = ["security.W008"]
+PROXY_SECRET = env.str("MIBGAS_PROXY_SECRET", "")
+if 0 < len(PROXY_SECRET) < 32:
+    raise ImproperlyConfigured("MIBGAS_PROXY_SECRET must have at least 32 characters: try `openssl rand -hex 32`.")
 
 ROOT_URLCONF = "mibgas_site.urls"
 WSGI_APPLICATION = "mibgas_site.wsgi.application"
@@ -103,13 +116,14 @@ else:
             },
         }
     }
-# No address serves these files.
 SITE_URL = (env.str("MIBGAS_SITE_URL", "") or "http://127.0.0.1:8000").rstrip("/")
 OUTBOX_DIR = DATA_DIR / "outbox"
+INBOX_DIR = Path(env.str("MIBGAS_INBOX_DIR", "") or DATA_DIR / "inbox")
 MAIL_FROM = env.str("MIBGAS_MAIL_FROM", "")
 MAIL_BY_SMTP = bool(env.str("MIBGAS_MAIL_URL", ""))
 if MAIL_BY_SMTP:
     vars().update(smtp_settings(env.str("MIBGAS_MAIL_URL")))
+# No address serves these files.
 MEDIA_ROOT = DATA_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -133,6 +147,8 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         # A refused request is an answer, not a fault.
         "django.request": {"level": "ERROR"},
+        # The audit trail has failed sign-ins.
+        "axes": {"level": "ERROR"},
         "mibgas_site": {"level": "INFO"},
     },
 }
@@ -165,6 +181,22 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "portal:login"
 LOGIN_REDIRECT_URL = "admin:index"
+SESSION_COOKIE_AGE = 12 * 3600
+AUTHENTICATION_BACKENDS = ["agents.sign_in.lockout.PasswordBackend"]
+CLIENT_CA_FILE = DATA_DIR / "client-ca.key"
+OTP_TOTP_ISSUER = lambda device: import_string("agents.sign_in.authenticator.issuer")(device)  # noqa: E731
+
+# The pair, so that a stranger cannot lock a trader out, nor one colleague a whole office.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "mibgas_site.proxy.client_address"
+AXES_LOCKOUT_CALLABLE = "agents.sign_in.lockout.locked_page"
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "code", "csrfmiddlewaretoken"]
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
 
 REST_FRAMEWORK = {
     # A view says who may use it, through `agents.api_access.AgentAPIMixin`, or nobody may.
@@ -218,6 +250,12 @@ UNFOLD = {
     "SITE_SYMBOL": "show_chart",
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}icon.svg"}],
     "DASHBOARD_CALLBACK": "trading.admin.home.dashboard",
+    "ACCOUNT": {
+        "navigation": [
+            {"title": _("Change password"), "link": reverse_lazy("admin:password_change")},
+            {"title": _("Authenticator and certificates"), "link": reverse_lazy("public:security")},
+        ]
+    },
     "SHOW_HISTORY": False,
     "SIDEBAR": {"navigation": "common.menus.staff_navigation"},
     "STYLES": [f"{STATIC_URL}css/admin.css"],

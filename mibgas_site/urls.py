@@ -3,6 +3,7 @@
 from django.contrib import admin
 from django.urls import URLPattern, include, path, re_path
 
+from agents.sign_in.views import StaffSignIn
 from common import features
 from common.api import no_such_route
 from mibgas_site import health
@@ -16,6 +17,8 @@ features.load("admin")
 
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
+    # In place of the admin's own page, which would sign staff in with a password alone.
+    path("admin/login/", StaffSignIn.as_view()),
     path("admin/", admin.site.urls),
     path("portal/", include(_routes("portal"))),
     path("api/v1/", include(_routes("api"))),

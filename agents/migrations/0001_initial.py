@@ -135,6 +135,37 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ClientCertificate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("serial", models.CharField(max_length=40, unique=True, verbose_name="serial number")),
+                ("fingerprint", models.CharField(max_length=64, unique=True, verbose_name="SHA-256 fingerprint")),
+                ("issued_at", models.DateTimeField(verbose_name="issued at")),
+                ("expires_at", models.DateTimeField(verbose_name="expires at")),
+                ("last_used_at", models.DateTimeField(null=True, verbose_name="last sign-in")),
+                ("revoked_at", models.DateTimeField(null=True, verbose_name="revoked at")),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("compromised", "Lost, or known to someone else"),
+                            ("powers_revoked", "The holder's powers were revoked"),
+                            ("superseded", "Replaced by another"),
+                            ("not_needed", "No longer needed"),
+                        ],
+                        max_length=20,
+                        verbose_name="reason",
+                    ),
+                ),
+                ("warned_days", models.PositiveSmallIntegerField(null=True)),
+            ],
+            options={
+                "verbose_name": "certificate",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
             name="Confirmation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

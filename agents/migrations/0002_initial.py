@@ -15,6 +15,21 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="SignInAccount",
+            fields=[],
+            options={
+                "verbose_name": "sign-in",
+                "proxy": True,
+                "default_permissions": ["view", "change"],
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("common.user",),
+            managers=[
+                ("objects", django.contrib.auth.models.UserManager()),
+            ],
+        ),
+        migrations.CreateModel(
             name="StaffMember",
             fields=[],
             options={
@@ -59,6 +74,27 @@ class Migration(migrations.Migration):
             name="document",
             field=models.OneToOneField(
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.document"
+            ),
+        ),
+        migrations.AddField(
+            model_name="clientcertificate",
+            name="renews",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="renewals",
+                to="agents.clientcertificate",
+                verbose_name="renews",
+            ),
+        ),
+        migrations.AddField(
+            model_name="clientcertificate",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="certificates",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="holder",
             ),
         ),
         migrations.AddField(

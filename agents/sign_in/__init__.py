@@ -1,0 +1,1 @@
+"""How a person proves who they are: password, authenticator, lockout and reset."""
