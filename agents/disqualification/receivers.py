@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.translation import gettext as _
+
 from agents.disqualification.models import Disqualification
 from agents.disqualification.operations import unlifted
 from agents.standing import Obstacle, condition, explains
@@ -31,4 +33,4 @@ def not_disqualified(agent_id: int) -> NotDisqualified:
 @explains
 def disqualifications(agent_id: int, day: date) -> Iterator[Obstacle]:
     for each in unlifted().filter(agent_id=agent_id).exclude(last_day__lt=day):
-        yield Obstacle(CODE, each.explanation, each.reason)
+        yield Obstacle(CODE, each.explanation, _("Grounds: %s") % each.reason)
