@@ -12,9 +12,9 @@ from common import jobs
 from common.errors import BadFields, Refused
 from common.models import Alert, AuditEntry
 from products.catalogue import catalogue
-from tests.factories import make_agent
+from tests.factories import make_agent, make_staff
 from tests.trading.conftest import MONTH
-from trading import sessions
+from trading import interruptions, sessions
 from trading.models import Book, Trade
 
 
@@ -87,6 +87,28 @@ def test_a_carried_order_goes_in_every_phase(set_clock, ana, ben, moment, phase)
     set_clock("2026-11-09 10:00")
     ben.place("B 10@30")
     assert not Trade.objects.exists()
+
+
+def test_orders_go_while_the_market_is_interrupted(continuous, ana):
+    order = ana.place("S 10@30")
+    interruptions.interrupt(make_staff("operations"), None, "A fault")
+    disqualify(None, ana.agent, "ccp", "Notice")
+    assert (Book.objects.get(pk=order.contract_id).phase, status(order)) == ("INT", "withdrawn")
+
+
+def test_an_otc_trade_is_refused_and_only_the_agent_learns_why(continuous, ana, ben):
+    disqualify(None, ana.agent, "unpaid_invoices", "Notice")
+    deal = {
+        "ref": "d1",
+        "product": MONTH,
+        "quantity": 10,
+        "price": "30",
+        "buyer": ana.agent.eic,
+        "seller": ben.agent.eic,
+    }
+    own, other = (each.api.post("/api/v1/otc/", deal, format="json").json() for each in (ana, ben))
+    assert (own["code"], other["code"]) == ("disqualified", "party_cannot_trade")
+    assert "Unpaid" not in other["detail"]
 
 
 def test_a_failure_undoes_the_bar_and_the_withdrawals_together(continuous, ana, ben, mails):
