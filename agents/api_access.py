@@ -10,12 +10,11 @@ from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from agents.access import Actor, Right, actors_within
+from agents.access import Actor, Right
 from agents.portal_access import signed_in_actors
 from agents.rate_limits import count_read
 from agents.representation import choice
-from agents.tokens import actor_of_token
-from common.instance import read_state
+from agents.tokens import actors_of_token
 from common.models import User
 
 
@@ -24,15 +23,8 @@ class TokenAuthentication(authentication.BaseAuthentication):
         scheme, _space, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
         if scheme.lower() != "token":
             return None
-        actor = actor_of_token(secret.strip())
-        if actor is None or actor.user_id is None:
-            raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
-        user_id = actor.user_id
-        actors: tuple[Actor, ...] = (actor,)
-        if actor.intermediary_id or choice.HEADER in request.META:
-            own_agent = None if actor.intermediary_id else actor.agent_id
-            actors = actors_within(read_state(), user_id, own_agent, actor.intermediary_id, actor.rights)
-        if not actors:
+        actors = actors_of_token(secret.strip())
+        if not actors or (user_id := actors[0].user_id) is None:
             raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
         return SimpleLazyObject(lambda: User.objects.get(pk=user_id)), choice.for_call(request._request, actors)
 

@@ -3,20 +3,20 @@
 import hashlib
 import secrets
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from agents.access import Actor, Right, actors_of, rates_of, rights_of
+from agents.access import Actor, Right, actors_within, rights_of
 from agents.models import Agent, ApiToken, Intermediary
 from common import audit
 from common.errors import BadInput, Refused
+from common.instance import read_state
 from common.locking import back_office_transaction
 from common.models import User
-from common.revision import current_revision, per_revision
+from common.revision import per_revision
 
 DEFAULT_DAYS = 365
 MAX_DAYS = 730
@@ -71,19 +71,17 @@ def revoke_token(user: User | None, token: ApiToken) -> None:
         audit.record(user, "token.revoked", token.membership.company, token=token.pk)
 
 
-def actor_of_token(secret: str) -> Actor | None:
-    """Who presents this secret, if it is in force. Once cached, it costs one plain query."""
-    revision = current_revision()
-    grant = _grant_of(revision, _digest(secret))
+def actors_of_token(secret: str) -> tuple[Actor, ...]:
+    """Who presents this secret, for each agent that it reaches today. Once cached, it costs one plain query."""
+    state = read_state()
+    grant = _grant_of(state.revision, _digest(secret))
     if grant is None or timezone.now() >= grant.expires_at:
-        return None
-    if grant.agent_id is not None:
-        return Actor(grant.user_id, grant.agent_id, grant.rights, rates=rates_of(revision, grant.agent_id))
-    # An intermediary's token works only while some agent's power is in force.
-    empowered = (
-        actor for actor in actors_of(revision, grant.user_id) if actor.intermediary_id == grant.intermediary_id
-    )
-    return next((replace(actor, rights=grant.rights) for actor in empowered), None)
+        return ()
+    return actors_within(state, grant.user_id, grant.agent_id, grant.intermediary_id, grant.rights)
+
+
+def actor_of_token(secret: str) -> Actor | None:
+    return next(iter(actors_of_token(secret)), None)
 
 
 @per_revision

@@ -401,6 +401,104 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="MakerAgreement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("products", models.JSONField(verbose_name="products")),
+                ("maturities", models.PositiveSmallIntegerField(verbose_name="nearest contracts of each product")),
+                (
+                    "max_spread",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, verbose_name="maximum spread (€/MWh)"
+                    ),
+                ),
+                ("min_quantity", models.PositiveIntegerField(verbose_name="minimum quantity")),
+                (
+                    "required_share",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, max_digits=18, verbose_name="share of the session (%)"
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="first day")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="last day")),
+                ("measured_until", models.DateField(blank=True, null=True, verbose_name="measured up to")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="maker_agreements",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "market making agreement",
+                "verbose_name_plural": "market making agreements",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MakerReport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("open_time", models.BigIntegerField(default=0)),
+                ("quoted_time", models.BigIntegerField(default=0)),
+                ("month", models.DateField(verbose_name="month")),
+                ("final", models.BooleanField(default=False, verbose_name="final")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="reports", to="trading.makeragreement"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "market maker's report",
+                "verbose_name_plural": "market makers' reports",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MakerSession",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("open_time", models.BigIntegerField(default=0)),
+                ("quoted_time", models.BigIntegerField(default=0)),
+                ("day", models.DateField(verbose_name="trading day")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="sessions", to="trading.makerreport"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "session",
+                "verbose_name_plural": "sessions",
+                "ordering": ["day", "pk"],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="NoticeLimit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1365,6 +1463,14 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 condition=models.Q(("released_at", None)), fields=("agent",), name="one_pull_at_a_time"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="makerreport",
+            constraint=models.UniqueConstraint(fields=("agreement", "month"), name="one_maker_report_a_month"),
+        ),
+        migrations.AddConstraint(
+            model_name="makersession",
+            constraint=models.UniqueConstraint(fields=("report", "contract", "day"), name="maker_session_is_unique"),
         ),
         migrations.AddIndex(
             model_name="order",

@@ -3,7 +3,9 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 
 from agents import intermediaries
 from agents.access import Right, actor_for, actors_of
@@ -104,6 +106,17 @@ def test_two_agents_of_one_representative_may_trade_but_none_with_itself(desk):
     assert desk.send(desk.ben, side="buy").json()["status"] == "filled"
 
 
+def test_a_representatives_order_costs_no_more_queries(desk):
+    def queries(send):
+        send()
+        send()
+        with CaptureQueriesContext(connection) as captured:
+            assert send().status_code == 201
+        return len(captured)
+
+    assert queries(lambda: desk.send(desk.ana)) == queries(lambda: desk.ana.api.post(ORDERS, SALE, format="json"))
+
+
 def test_a_revocation_stops_even_a_request_on_its_way_and_leaves_the_orders(desk, mails):
     number = desk.send(desk.ana).json()["id"]
     on_its_way = actor_for(desk.user, desk.ana.agent)
@@ -120,6 +133,8 @@ def test_a_revocation_stops_even_a_request_on_its_way_and_leaves_the_orders(desk
         order_entry.cancel(on_its_way, number)
     assert Order.objects.get().status == "open"
     assert desk.send(desk.ben).status_code == 201
+    told = {mail["To"] for mail in mails() if "revoked" in mail.get_content()}
+    assert told == {desk.company.email, desk.ana.agent.email}
 
 
 def test_a_power_holds_from_its_first_day_to_its_last(desk, set_clock):
@@ -178,6 +193,7 @@ def test_a_withdrawn_agents_users_keep_only_invoices_and_its_representatives_not
     Agent.objects.filter(pk=agent.pk).update(status=Agent.Status.WITHDRAWN)
     assert actor_for(user, agent).rights == {Right.INVOICES}
     assert actor_for(desk.ana.user, agent).rights == set()
+    assert desk.ana.api.get(ORDERS).status_code == 403
     assert agents_of(desk.user) == [desk.ben.agent.pk]
 
 
