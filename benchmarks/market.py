@@ -34,10 +34,13 @@ def example_eics() -> Iterator[str]:
             yield stem + check
 
 
-def example_agents(how_many: int) -> list[Agent]:
+def example_details() -> Iterator[AgentDetails]:
     address = ("Calle Ficticia, 1", "28001", "Madrid", "Madrid", "ES", "office@agent.example")
-    details = (AgentDetails(f"Example {code}, S.A.", code, "ESB00000000", *address) for code in example_eics())
-    return [take_over(None, each, ["futures"], date(2020, 1, 1)) for each in islice(details, how_many)]
+    return (AgentDetails(f"Example {code}, S.A.", code, "ESB00000000", *address) for code in example_eics())
+
+
+def example_agents(how_many: int) -> list[Agent]:
+    return [take_over(None, each, ["futures"], date(2020, 1, 1)) for each in islice(example_details(), how_many)]
 
 
 class Trader:
