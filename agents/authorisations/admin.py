@@ -10,6 +10,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+from unfold.contrib.filters.admin import ChoicesCheckboxFilter
 
 from agents.admin.pages import OperationPage
 from agents.authorisations import deadlines, senders
@@ -36,7 +37,8 @@ class CurrentFilter(admin.SimpleListFilter):
 
 class RightAdmin(ImportExportMixin, ReadOnlyAdmin):
     list_display = fields = ["eic", "company", "scope", "level", "valid_from", "valid_to"]
-    list_filter = ["scope", "level", CurrentFilter]
+    list_filter = ["scope", ("level", ChoicesCheckboxFilter), CurrentFilter]
+    list_filter_submit = True
     search_fields = ["eic", "company_name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:

@@ -1,0 +1,133 @@
+from django.db import migrations, models
+
+import common.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="CalendarChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.CharField(max_length=200, verbose_name="instruction or reason")),
+                ("calendar", models.CharField(max_length=20, verbose_name="calendar")),
+                ("effective_from", models.DateField(verbose_name="day")),
+                ("is_open", models.BooleanField(verbose_name="open")),
+            ],
+            options={
+                "verbose_name": "calendar change",
+                "verbose_name_plural": "calendar changes",
+                "abstract": False,
+                "default_permissions": ["view", "add", "delete"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("calendar", "effective_from"), name="one_change_for_a_day")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Contract",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("venue", models.CharField(max_length=20, verbose_name="venue")),
+                ("code", models.CharField(max_length=60, verbose_name="code")),
+                ("product", models.CharField(max_length=60, verbose_name="product")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("family", models.CharField(max_length=60, verbose_name="family")),
+                ("tenor", models.CharField(max_length=10, verbose_name="tenor")),
+                ("place", models.CharField(max_length=20, verbose_name="place of delivery")),
+                ("first_delivery", models.DateField(verbose_name="first delivery day")),
+                ("last_delivery", models.DateField(verbose_name="last delivery day")),
+                ("volume_mwh", models.PositiveIntegerField(verbose_name="MWh for each unit")),
+                ("tick", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="tick")),
+            ],
+            options={
+                "verbose_name": "contract",
+                "verbose_name_plural": "contracts",
+                "default_permissions": ["view"],
+                "constraints": [models.UniqueConstraint(fields=("venue", "code"), name="contract_code_is_unique")],
+            },
+        ),
+        migrations.CreateModel(
+            name="ExtendedDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.CharField(max_length=200, verbose_name="instruction or reason")),
+                ("venue", models.CharField(max_length=20, verbose_name="venue")),
+                ("product", models.CharField(blank=True, max_length=60, verbose_name="product")),
+                ("gas_day", models.DateField(verbose_name="gas day")),
+                ("effective_from", models.DateField(verbose_name="listed from")),
+            ],
+            options={
+                "verbose_name": "extended daily",
+                "verbose_name_plural": "extended dailies",
+                "abstract": False,
+                "default_permissions": ["view", "add", "delete"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("venue", "product", "gas_day"), name="one_extension_of_a_day")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HorizonChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("reason", models.CharField(max_length=200, verbose_name="instruction or reason")),
+                ("venue", models.CharField(max_length=20, verbose_name="venue")),
+                ("series", models.CharField(max_length=60, verbose_name="product")),
+                ("ahead", models.PositiveSmallIntegerField(verbose_name="listed ahead")),
+            ],
+            options={
+                "verbose_name": "listing horizon",
+                "verbose_name_plural": "listing horizons",
+                "abstract": False,
+                "default_permissions": ["view", "add", "delete"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("venue", "series", "effective_from"), name="one_horizon_from_a_day")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="LimitChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("reason", models.CharField(max_length=200, verbose_name="instruction or reason")),
+                ("venue", models.CharField(max_length=20, verbose_name="venue")),
+                ("product", models.CharField(blank=True, max_length=60, verbose_name="product")),
+                (
+                    "limit",
+                    models.CharField(
+                        choices=[
+                            ("max_quantity", "Maximum quantity"),
+                            ("max_price", "Maximum price"),
+                            ("min_peak", "Minimum iceberg peak"),
+                        ],
+                        max_length=20,
+                        verbose_name="limit",
+                    ),
+                ),
+                (
+                    "value",
+                    common.fields.ExactDecimalField(
+                        blank=True, decimal_places=3, max_digits=10, null=True, verbose_name="value"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "product limit",
+                "verbose_name_plural": "product limits",
+                "abstract": False,
+                "default_permissions": ["view", "add", "delete"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("venue", "product", "limit", "effective_from"), name="one_limit_from_a_day"
+                    )
+                ],
+            },
+        ),
+    ]
