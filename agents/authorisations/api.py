@@ -25,7 +25,7 @@ class SenderAuthentication(authentication.BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Any, FileSender]:
         scheme, _space, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
         if scheme.lower() != "token" or (sender := sender_of(secret.strip())) is None:
-            raise exceptions.AuthenticationFailed(_("Send a sender's token that is in force: “Authorization: Token …”."))
+            raise exceptions.AuthenticationFailed(_("Send a sender's valid token, as in “Authorization: Token …”."))
         return AnonymousUser(), sender
 
     def authenticate_header(self, request: Request) -> str:

@@ -197,6 +197,10 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="listinuse",
+            constraint=models.UniqueConstraint(fields=("kind", "scope"), name="one_list_in_use_a_scope"),
+        ),
+        migrations.AddConstraint(
             model_name="maintenancenotice",
             constraint=models.CheckConstraint(
                 condition=models.Q(("ends_at__gt", models.F("starts_at"))), name="maintenance_lasts"
@@ -340,6 +344,28 @@ class Migration(migrations.Migration):
                 related_name="rate_limit",
                 to="agents.agent",
                 verbose_name="agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="receivedfile",
+            name="sender",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="agents.filesender",
+                verbose_name="sender",
+            ),
+        ),
+        migrations.AddField(
+            model_name="receivedfile",
+            name="user",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="uploaded by",
             ),
         ),
         migrations.AddField(

@@ -106,10 +106,6 @@ def test_every_bad_row_is_listed_and_the_good_ones_stay_out(kind, sample):
     assert [problem.partition(",")[0] for problem in refusal.value.problems] == ["Row 2", "Row 4"]
     assert refusal.value.problems[0].startswith(f"Row 2, column {header[place]}:")
     assert exported(kind) == before
-
-
-def test_an_ambiguous_quantity_or_amount_is_named(kind, sample):
-    header, first, _second = sample.table
     for name in {"quantity", "max_quantity", "amount", "volume_mwh"}.intersection(header):
         row = ["20.000" if column == name else cell for column, cell in zip(header, first, strict=True)]
         with pytest.raises(BadInput, match=f"Row 2, column {name}: “20.000” is ambiguous"):

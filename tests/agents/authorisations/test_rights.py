@@ -83,7 +83,7 @@ def test_the_agent_and_the_parties_hear_of_a_loss_and_of_its_end_once_each(ana, 
     assert "Not authorised in PVB for delivery from 2026-11-03 on" in lost
     assert "restored" in restored
     subjects = [mail["Subject"] for mail in mails() if mail["To"] == "desk@regulator.example"]
-    assert subjects == [f"Disqualification of {ben.agent}", f"Disqualification of {ben.agent} lifted"]
+    assert subjects == [f"[Test] Disqualification of {ben.agent}", f"[Test] Disqualification of {ben.agent} lifted"]
     assert Message.objects.filter(agent=None, topic="market").count() == 2
     assert AuditEntry.objects.filter(action="authorisation.changed").count() == 2
     assert answer(ben) == "accepted"
