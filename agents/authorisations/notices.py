@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -75,7 +76,8 @@ def _tell_parties(user: User | None, effect: Effect, template: str, subject: str
 
 def _barred_orders(agent: Agent) -> Iterator[str]:
     restrictions, today = restrictions_of(agent.pk), clock.today()
-    for _receiver, orders in resting_orders_wanted.send(Agent, agent_id=agent.pk):
+    answers: list[tuple[Any, Any]] = resting_orders_wanted.send(Agent, agent_id=agent.pk)
+    for _receiver, orders in answers:
         for order in orders:
             try:
                 restrictions.check(order.listing, order.side, today)

@@ -135,6 +135,56 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Authorisation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("eic", models.CharField(db_index=True, max_length=16, verbose_name="EIC")),
+                (
+                    "level",
+                    models.CharField(
+                        choices=[("none", "Not authorised"), ("partial", "Partial: no sales"), ("total", "Authorised")],
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_to", models.DateField(blank=True, null=True, verbose_name="up to")),
+                ("scope", models.CharField(max_length=20, verbose_name="balancing area")),
+            ],
+            options={
+                "verbose_name": "authorisation",
+                "verbose_name_plural": "authorisations",
+                "ordering": ["eic", "scope", "valid_from"],
+                "abstract": False,
+                "default_permissions": ["view", "import"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CcpStatus",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("eic", models.CharField(db_index=True, max_length=16, verbose_name="EIC")),
+                (
+                    "level",
+                    models.CharField(
+                        choices=[("none", "Not authorised"), ("partial", "Partial: no sales"), ("total", "Authorised")],
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_to", models.DateField(blank=True, null=True, verbose_name="up to")),
+                ("scope", models.CharField(max_length=20, verbose_name="segment")),
+            ],
+            options={
+                "verbose_name": "status at the CCP",
+                "verbose_name_plural": "statuses at the CCP",
+                "ordering": ["eic", "scope", "valid_from"],
+                "abstract": False,
+                "default_permissions": ["view", "import"],
+            },
+        ),
+        migrations.CreateModel(
             name="ClientCertificate",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -288,6 +338,31 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FileSender",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("authorisations", "Technical manager"), ("ccp_status", "CCP")],
+                        max_length=20,
+                        verbose_name="sends as",
+                    ),
+                ),
+                ("scopes", models.JSONField()),
+                ("hint", models.CharField(max_length=8, verbose_name="token begins with")),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("expires_at", models.DateTimeField(verbose_name="expires")),
+                ("revoked_at", models.DateTimeField(blank=True, null=True, verbose_name="revoked")),
+            ],
+            options={
+                "verbose_name": "sender",
+                "verbose_name_plural": "senders",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
             name="Intermediary",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -336,6 +411,24 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="ListInUse",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("authorisations", "Technical manager"), ("ccp_status", "CCP")], max_length=20
+                    ),
+                ),
+                ("scope", models.CharField(max_length=20)),
+                ("in_use_from", models.DateField()),
+                ("listed_for", models.DateField()),
+            ],
+            options={
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(
@@ -482,6 +575,44 @@ class Migration(migrations.Migration):
                 "verbose_name": "rate limit",
                 "verbose_name_plural": "rate limits",
                 "default_permissions": ["view", "add", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReceivedFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("authorisations", "Technical manager"), ("ccp_status", "CCP")],
+                        max_length=20,
+                        verbose_name="from",
+                    ),
+                ),
+                (
+                    "channel",
+                    models.CharField(
+                        choices=[
+                            ("upload", "Upload"),
+                            ("command", "Command line"),
+                            ("api", "API"),
+                            ("folder", "Watched folder"),
+                        ],
+                        max_length=8,
+                        verbose_name="came by",
+                    ),
+                ),
+                ("name", models.CharField(max_length=255, verbose_name="file")),
+                ("received_at", models.DateTimeField(db_index=True, verbose_name="received")),
+                ("accepted", models.BooleanField(verbose_name="accepted")),
+                ("outcome", models.TextField(verbose_name="outcome")),
+                ("content", models.BinaryField()),
+                ("arrival", models.CharField(blank=True, db_index=True, max_length=64)),
+            ],
+            options={
+                "verbose_name": "received file",
+                "verbose_name_plural": "received files",
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
