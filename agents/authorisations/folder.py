@@ -26,8 +26,9 @@ UNUSABLE = gettext_noop("The watched folder %(folder)s cannot be used: %(cause)s
 
 
 def take_arrivals() -> None:
+    inbox: Path = settings.INBOX_DIR
     for kind in Kind:
-        folder = settings.INBOX_DIR / kind.value
+        folder = inbox / kind.value
         try:
             folder.mkdir(parents=True, exist_ok=True)
             # Oldest first and none out of turn, because the last word holds.
