@@ -39,6 +39,7 @@ def test_these_tests_make_the_codes_of_rfc_6238():
 def test_on_a_test_instance_a_password_is_enough_for_staff(client, clerk):
     assert sign_in(client, clerk, ADMIN).url == "/admin/"
     assert client.get("/admin/").status_code == 200
+    assert 'href="/security/"' in client.get("/admin/").text
     assert [entry.user for entry in audited("user.signed_in")] == [clerk]
 
 

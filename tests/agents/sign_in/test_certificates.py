@@ -6,12 +6,16 @@ from urllib.parse import quote
 
 import pytest
 from cryptography.hazmat.primitives.serialization import pkcs12
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
+from playwright.sync_api import sync_playwright
 
 from agents.certificates import authority, expiry, issuing
 from agents.certificates.models import ClientCertificate
+from agents.tokens import issue_token
 from agents.users import set_roles
 from common.errors import Refused
 from tests.agents.sign_in.steps import PROXY, audited, enrol, is_signed_in
@@ -155,3 +159,26 @@ def test_holder_and_agent_are_warned_thirty_and_seven_days_ahead(office, trader,
     assert [warned_with(days) for days in (31, 29, 8, 6, 1)] == [[], both, both, both * 2, both * 2]
     office.post(reverse("admin:agents_clientcertificate_renew", args=[record.pk]), {"days": 365})
     assert not expiry.due_for_renewal().exists()
+
+
+def test_a_request_with_a_token_never_looks_at_the_session_or_its_certificate(trader):
+    browser = browser_with(issuing.issue(None, trader))
+    browser.post(DOOR)
+    token = issue_token(None, trader, trader.memberships.get().agent)
+    with CaptureQueriesContext(connection) as queries:
+        assert browser.get("/api/v1/messages/", headers={"Authorization": f"Token {token}"}).status_code == 200
+    assert [query["sql"] for query in queries if re.search("django_session|certificate|otp_|axes_", query["sql"])] == []
+
+
+@pytest.mark.system
+def test_a_browser_saves_the_file_under_the_back_offices_policy(office, trader, program):
+    response = office.post(reverse("admin:agents_signinaccount_issue_certificate", args=[trader.pk]), {"days": 1})
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program("chromium")) as browser:
+        page = browser.new_page()
+        page.route("**/*", lambda route: route.abort())
+        page.route("**/handover", lambda route: route.fulfill(body=response.content, headers=dict(response.headers)))
+        page.goto("http://localhost/handover")
+        with page.expect_download() as download:
+            page.click("#file")
+        assert download.value.suggested_filename == f"{trader.username}.p12"
+        assert download.value.path().read_bytes() == file_on(response)
