@@ -6,6 +6,8 @@ from django.utils.translation import gettext as _
 
 from agents import users
 from agents.access import Actor
+from agents.certificates.models import ClientCertificate
+from agents.certificates.revocation import revoke
 from agents.models import Agent, AgentRole, Membership
 from agents.team import invitations
 from agents.team.authority import administrator, member, members_of
@@ -63,6 +65,8 @@ def remove(actor: Actor, membership_id: int) -> None:
         # Sessions are tied to the password, so none comes back to life should the user be given a role again.
         person.set_unusable_password()
         person.save(update_fields=["password"])
+        for certificate in person.certificates.filter(revoked_at=None):
+            revoke(user, certificate, ClientCertificate.Reason.POWERS_REVOKED)
 
 
 def _keep_an_administrator(actor: Actor, leaving: Membership) -> None:

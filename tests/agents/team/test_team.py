@@ -10,6 +10,7 @@ from lxml import html
 from rest_framework.test import APIClient
 
 from agents.access import actor_for
+from agents.certificates.models import ClientCertificate
 from agents.models import ApiToken, Membership
 from agents.team import api_tokens, members
 from agents.team.models import Invitation
@@ -96,12 +97,17 @@ def test_removal_ends_sessions_and_tokens_for_good(boss, mails):
     choose(link_in(mails()[0]))
     nora = User.objects.get(username="nora")
     browser, idle_browser, program = signed_in(nora), signed_in(nora), api_client_for(nora, boss.agent)
+    certificate = ClientCertificate.objects.create(
+        user=nora, issued_at=timezone.now(), expires_at=timezone.now() + timedelta(days=9)
+    )
     assert lets_in(browser)
     assert program.get(reverse("api:orders")).status_code == 200
     boss.client.post(reverse("portal:user", args=[invited.pk]), {"action": "remove"})
     assert not lets_in(browser)
     boss.client.post(reverse("portal:user", args=[invited.pk]), {"action": "roles", "roles": ["read_only"]})
     assert not lets_in(idle_browser)
+    certificate.refresh_from_db()
+    assert not certificate.is_in_force
     assert program.get(reverse("api:orders")).status_code == 401
     assert choose(link_in(mails()[-1])).status_code == 302
 
