@@ -65,7 +65,7 @@ def remove(actor: Actor, membership_id: int) -> None:
         # Sessions are tied to the password, so none comes back to life should the user be given a role again.
         person.set_unusable_password()
         person.save(update_fields=["password"])
-        for certificate in person.certificates.filter(revoked_at=None):
+        for certificate in ClientCertificate.objects.filter(user=person, revoked_at=None):
             revoke(user, certificate, ClientCertificate.Reason.POWERS_REVOKED)
 
 
