@@ -4,7 +4,6 @@ from agents.applications.models import Application
 from common.menus import MenuEntry, add
 
 add(
-    MenuEntry("public", _("Become an agent"), "public:apply", position=90),
     MenuEntry("portal", _("Segments"), "portal:segments", 960, "administer"),
     MenuEntry(
         "staff",
