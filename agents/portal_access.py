@@ -57,7 +57,11 @@ def portal_view(right: Right | None) -> Callable[[View], View]:
                 return redirect(address)
             if right is not None and not actor.may(right):
                 raise PermissionDenied(_("Your roles for this agent do not allow this."))
-            return view(request, actor, *args, **kwargs)
+            response = view(request, actor, *args, **kwargs)
+            if "Location" in response.headers and choice.must_name(actors):
+                # After a switch, the referrer still names the agent that was left.
+                response["Location"] = choice.naming(response["Location"], actor)
+            return response
 
         return guarded
 

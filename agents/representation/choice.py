@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from django.http import HttpRequest, QueryDict
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from agents.access import Actor
@@ -58,9 +59,17 @@ def pin(request: HttpRequest, actors: Sequence[Actor], actor: Actor) -> str | No
         if request.session.get(LAST_CHOICE) != actor.eic:
             request.session[LAST_CHOICE] = actor.eic
         return None
-    query = request.GET.copy()
+    return naming(request.get_full_path(), actor)
+
+
+def naming(address: str, actor: Actor) -> str:
+    """The address with the agent in it, if it is one of the portal's."""
+    parts = urlsplit(address)
+    if parts.netloc or not parts.path.startswith(reverse("portal:home")):
+        return address
+    query = QueryDict(parts.query, mutable=True)
     query[PARAMETER] = actor.eic
-    return f"{request.path}?{query.urlencode()}"
+    return parts._replace(query=query.urlencode()).geturl()
 
 
 def _named(eic: str, actors: Sequence[Actor]) -> Actor:
