@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import os
+import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -23,6 +24,7 @@ MAX_CELLS = 40_000_000
 HEAD_ROWS = 30
 
 ZIP_MARK, OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+UTF8_ACCENT = re.compile(rb"\xc3[\xa0-\xbc]")
 NumberedRows = Iterator[tuple[int, Sequence[Any]]]
 
 
@@ -58,9 +60,17 @@ def _encoding(file: IO[bytes], start: bytes) -> str:
     else:
         candidates = ["utf-8-sig", "cp1252"]
     for encoding in candidates:
+        if encoding == "cp1252" and _has_utf8_accents(file):
+            raise BadInput(_("The file mixes UTF-8 with another encoding. Save it again as UTF-8."))
         if _is_text(file, encoding):
             return encoding
     raise BadInput(_("The file is neither a workbook nor text in UTF-8, UTF-16 or Windows-1252."))
+
+
+def _has_utf8_accents(file: IO[bytes]) -> bool:
+    """Read as Windows-1252, they would be stored garbled, without a word."""
+    file.seek(0)
+    return any(UTF8_ACCENT.search(chunk) and b"\0" not in chunk for chunk in iter(partial(file.read, 2**20), b""))
 
 
 def _is_text(file: IO[bytes], encoding: str) -> bool:

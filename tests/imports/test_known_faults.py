@@ -5,11 +5,13 @@ from datetime import date
 from decimal import Decimal
 
 import openpyxl
+import pytest
 from django.urls import reverse
 from lxml import html
 
 from agents.authorisations.models import Authorisation
-from common.files import xlsx_bytes
+from common.errors import BadInput
+from common.files import open_sheets, xlsx_bytes
 from tests.factories import make_agent, make_staff
 
 
@@ -36,3 +38,8 @@ def test_two_chosen_statuses_stay_chosen_through_a_search_and_an_export(db, clie
     assert [right.level for right in found.context["cl"].result_list] == ["none", "partial"]
     export = client.get(page.xpath("//a[contains(@href, 'export/csv')]/@href")[0])
     assert [line.split(b",")[4] for line in export.getvalue().splitlines()] == [b"status", b"none", b"partial"]
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file():
+    with pytest.raises(BadInput, match="mixes UTF-8"):
+        open_sheets(io.BytesIO("name\nCompañía\n".encode() + "Energía\n".encode("cp1252")))

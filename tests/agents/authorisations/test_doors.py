@@ -181,3 +181,12 @@ def test_the_demos_files_bar_no_agent(ana):
     authorisations.seed(clock.now())
     assert ReceivedFile.objects.filter(accepted=True).count() == 2
     assert (answer(ana), Message.objects.filter(topic="standing").count()) == ("accepted", 0)
+
+
+def test_staff_see_which_lists_have_come_and_each_files_outcome(ana, client):
+    load(row("full", ana))
+    client.force_login(make_staff("supervision"))
+    page = client.get(reverse("admin:agents_receivedfile_changelist")).text
+    assert (page.count("It has come."), page.count("None has ever come")) == (1, 2)
+    page = client.get(reverse("admin:agents_receivedfile_change", args=[ReceivedFile.objects.get().pk])).text
+    assert "first full list for PVB" in page
