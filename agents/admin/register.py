@@ -18,6 +18,7 @@ from agents.changes.record import INVOICING_ADDRESS, shown
 from agents.countries import country_name
 from agents.details import AgentDetails
 from agents.models import Agent, Portfolio, SegmentAdmission
+from agents.privacy import pages as privacy_pages
 from agents.resources import AgentResource
 from agents.withdrawal import pages as withdrawal_pages
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
@@ -62,7 +63,17 @@ class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
     actions_detail = [
         "admit",
         "add_user",
-        {"title": _("More"), "items": ["change_details", "edit_data", "change_iban", "open_portfolio", "withdraw"]},
+        {
+            "title": _("More"),
+            "items": [
+                "change_details",
+                "edit_data",
+                "change_iban",
+                "open_portfolio",
+                "withdraw",
+                "export_personal_data",
+            ],
+        },
     ]
 
     register = register_pages.RegisterPage.as_action()
@@ -70,6 +81,7 @@ class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
     change_details = register_pages.DetailsPage.as_action()
     edit_data = data_pages.EditPage.as_action()
     change_iban = data_pages.IbanPage.as_action()
+    export_personal_data = privacy_pages.ExportPage.as_action()
     withdraw = withdrawal_pages.EnterPage.as_action("admitted")
     add_user = access_pages.AddUserPage.as_action("admitted")
     open_portfolio = register_pages.PortfolioPage.as_action("admitted")

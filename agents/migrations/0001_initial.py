@@ -642,6 +642,23 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Retention",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("ended_on", models.DateField(verbose_name="relationship ended")),
+                ("erase_on", models.DateField(verbose_name="to be erased on")),
+                ("postponed_for", models.CharField(blank=True, max_length=200, verbose_name="postponed for")),
+                ("blocked", models.JSONField(default=dict)),
+                ("erased_at", models.DateTimeField(null=True, verbose_name="erased")),
+            ],
+            options={
+                "verbose_name": "blocked personal data",
+                "verbose_name_plural": "blocked personal data",
+                "permissions": [("export_personal_data", "Can export personal data, blocked data too")],
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
             name="SegmentAdmission",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -383,6 +383,16 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="retention",
+            name="agent",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="retention",
+                to="agents.agent",
+                verbose_name="company",
+            ),
+        ),
+        migrations.AddField(
             model_name="segmentadmission",
             name="agent",
             field=models.ForeignKey(

@@ -8,9 +8,10 @@ from django.utils.translation import gettext_noop
 
 from agents.access import Actor
 from agents.messaging import Topic, notify
-from agents.models import Agent
+from agents.models import Agent, AgentRole
 from agents.signals import standing_changed
-from agents.withdrawal import entering, signals
+from agents.users import set_roles
+from agents.withdrawal import entering, parties, signals
 from agents.withdrawal.models import Withdrawal
 from agents.withdrawal.obstacles import obstacles_to
 from common import alerts, clock, four_eyes
@@ -57,6 +58,7 @@ def call_off(user: User | None, withdrawal: Withdrawal, reason: str) -> None:
     if withdrawal.from_portal or withdrawal.began_at:
         _tell(withdrawal, CALLED_OFF)
     if withdrawal.began_at:
+        parties.tell(user, withdrawal, parties.CALLED_OFF)
         signals.called_off.send(Withdrawal, withdrawal=withdrawal, user=user)
 
 
@@ -102,6 +104,7 @@ def _begin(user: User | None, withdrawal: Withdrawal, effective_on: str) -> None
     _clear_queues(withdrawal)
     entering.record(user, "began", withdrawal)
     _tell(withdrawal, BEGAN)
+    parties.tell(user, withdrawal, parties.BEGAN)
     signals.began.send(Withdrawal, withdrawal=withdrawal, user=user)
     standing_changed.send(Withdrawal, agent_ids=[withdrawal.agent_id], user_id=user and user.pk)
     complete_if_due(user, withdrawal.pk)
@@ -117,10 +120,19 @@ def _complete(user: User | None, withdrawal: Withdrawal) -> None:
     _narrow_others(user, agent, remaining)
     if not remaining:
         agent.segments.filter(admitted_on=None).delete()
+        _let_administrators_get_invoices(user, agent)
         agent.status = Agent.Status.WITHDRAWN
         agent.save(update_fields=["status"])
     _tell(withdrawal, LEFT_SEGMENTS if remaining else LEFT_MARKET)
+    parties.tell(user, withdrawal, parties.LEFT)
     signals.took_effect.send(Withdrawal, withdrawal=withdrawal, user=user)
+
+
+def _let_administrators_get_invoices(user: User | None, agent: Agent) -> None:
+    """They can no longer give anyone that role, and the company must still get its invoices (rule 6.2.5)."""
+    for place in agent.memberships.all():
+        if AgentRole.ADMINISTRATOR in place.roles and AgentRole.INVOICES not in place.roles:
+            set_roles(user, place, [*place.roles, AgentRole.INVOICES])
 
 
 def _narrow_others(user: User | None, agent: Agent, remaining: set[str]) -> None:

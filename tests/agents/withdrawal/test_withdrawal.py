@@ -4,7 +4,9 @@ import pytest
 from django.urls import reverse
 
 from agents.access import actor_for
+from agents.disqualification.models import NoticeAddress, Party
 from agents.models import Agent
+from agents.standing import obstacles_of
 from agents.withdrawal import entering, obstacles, process, signals
 from agents.withdrawal.models import Withdrawal
 from agents.withdrawal.tasks import complete_withdrawals
@@ -81,6 +83,26 @@ def test_from_the_request_to_the_last_day(client, ana, clerk, set_clock, mails):
     assert [entry.action for entry in steps] == ["withdrawal.entered", "withdrawal.began", "withdrawal.done"]
 
 
+def test_the_ccp_is_told_and_the_agent_sees_why_it_cannot_trade(ana, clerk, mails):
+    NoticeAddress.objects.create(party=Party.CCP, name="Example Clearing", email="desk@ccp.example")
+    withdrawal = entering.ask(boss_of(ana.agent), ["futures"], DECEMBER)
+    process.begin(clerk, withdrawal, DECEMBER)
+    assert [each.code for each in obstacles_of(ana.agent.pk, TODAY)] == ["withdrawing"]
+    process.call_off(clerk, withdrawal, "A mistake.")
+    began, called_off = (mail.get_content() for mail in mails() if mail["To"] == "desk@ccp.example")
+    assert ana.agent.eic in began
+    assert "called off" in called_off
+
+
+def test_afterwards_the_administrator_gets_the_invoices_and_nothing_else(client, ana, clerk):
+    withdrawal = entering.ask(boss_of(ana.agent), ["futures"], TODAY)
+    process.begin(clerk, withdrawal, TODAY)
+    assert actor_for(withdrawal.entered_by, ana.agent).rights == {"invoices"}
+    assert actor_for(ana.user, ana.agent).rights == set()
+    client.force_login(withdrawal.entered_by)
+    assert client.get(reverse("portal:invoices")).status_code == 200
+
+
 def test_leaving_one_segment_leaves_the_other_alone(ana, clerk):
     ana.agent.segments.create(segment="spot", admitted_on=TODAY)
     order = ana.place("S 10@30")
@@ -112,7 +134,7 @@ def test_commitments_stop_it_at_the_start_and_on_the_day(ana, clerk, debts, set_
     set_clock("2026-12-01 00:01")
     complete_withdrawals()
     assert status_of(withdrawal) == "under_way"
-    assert "commitments to clear" in Alert.objects.get(settled_at=None).text
+    assert "commitments to clear" in Alert.objects.get(key__endswith="delayed", settled_at=None).text
 
     debts.clear()
     set_clock("2026-12-04 09:00")
