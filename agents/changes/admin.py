@@ -14,7 +14,17 @@ from common.admin import ReadOnlyAdmin
 @admin.register(DataChange)
 class DataChangeAdmin(ReadOnlyAdmin):
     list_display = ["agent", "what", "stage", "origin", "entered_at", "decided_by"]
-    fields = ["agent", "stage", "comparison", "origin", "entered_at", "note", "decided_by", "decided_at", "reason"]
+    fields = [
+        "agent",
+        "stage_in_words",
+        "comparison",
+        "origin",
+        "entered_at",
+        "note",
+        "decided_by",
+        "decided_at",
+        "reason",
+    ]
     list_filter = ["status"]
     list_select_related = ["agent", "asked_by", "decided_by"]
     search_fields = ["agent__name", "agent__eic"]
@@ -44,3 +54,7 @@ class DataChangeAdmin(ReadOnlyAdmin):
         if change.status == DataChange.Status.WAITING and operations.proposal_for(change):
             return change.status, _("Waiting for a second person")
         return change.status, change.get_status_display()
+
+    @admin.display(description=_("status"))
+    def stage_in_words(self, change: DataChange) -> StrOrPromise:
+        return self.stage(change)[1]

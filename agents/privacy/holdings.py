@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django_stubs_ext import StrOrPromise
 
 from agents.models import Agent, Membership
+from agents.privacy.models import Retention
 from common import features
 from common.models import Document, User
 
@@ -78,6 +79,7 @@ def delete_rows(rows: QuerySet[Any]) -> None:
 
 def people_ending_with(agent: Agent) -> list[int]:
     """Its users, but for staff and those with a place in a company whose relationship goes on or ended later."""
-    elsewhere = Membership.objects.exclude(agent=agent).exclude(agent__retention__pk__lt=agent.retention.pk)
+    ended_earlier = Retention.objects.filter(pk__lt=Retention.objects.get(agent=agent).pk)
+    elsewhere = Membership.objects.exclude(agent=agent).exclude(agent__in=ended_earlier.values("agent"))
     people = User.objects.filter(memberships__agent=agent, is_staff=False, is_superuser=False)
     return list(people.exclude(pk__in=elsewhere.values("user")).values_list("pk", flat=True))

@@ -59,13 +59,14 @@ def restore(agent_id: int) -> None:
     """The company has come back. What it has given anew is not overwritten."""
     if (agent := to_restore().filter(pk=agent_id).first()) is None:
         return
-    for label, kept in agent.retention.blocked.items():
+    retention = Retention.objects.get(agent=agent)
+    for label, kept in retention.blocked.items():
         for row in apps.get_model(label)._base_manager.filter(pk__in=list(kept)):
             values = {name: value for name, value in kept[str(row.pk)].items() if not getattr(row, name)}
             type(row)._base_manager.filter(pk=row.pk).update(**values)
     for holding in all_holdings():
         holding.documents(holding.of_agent(agent)).update(blocked=False)
-    agent.retention.delete()
+    retention.delete()
     audit.record(None, "personal_data.unblocked", agent)
 
 

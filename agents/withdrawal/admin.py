@@ -14,7 +14,21 @@ from common.admin import ReadOnlyAdmin
 @admin.register(Withdrawal)
 class WithdrawalAdmin(ReadOnlyAdmin):
     list_display = ["agent", "leaving", "ground", "stage", "effective_on", "entered_at"]
-    fields = [*list_display, "entered_by", "from_portal", "note", "obstacles", "began_at", "closed_at", "reason"]
+    fields = [
+        "agent",
+        "leaving",
+        "ground",
+        "stage_in_words",
+        "effective_on",
+        "entered_at",
+        "entered_by",
+        "from_portal",
+        "note",
+        "obstacles",
+        "began_at",
+        "closed_at",
+        "reason",
+    ]
     list_filter = ["status", "ground"]
     list_select_related = ["agent"]
     search_fields = ["agent__name", "agent__eic"]
@@ -44,3 +58,7 @@ class WithdrawalAdmin(ReadOnlyAdmin):
         if withdrawal.status == Withdrawal.Status.WAITING and process.proposal_for(withdrawal):
             return withdrawal.status, _("Waiting for a second person")
         return withdrawal.status, withdrawal.get_status_display()
+
+    @admin.display(description=_("status"))
+    def stage_in_words(self, withdrawal: Withdrawal) -> StrOrPromise:
+        return self.stage(withdrawal)[1]

@@ -190,3 +190,13 @@ def test_only_its_own_administrator_asks_and_takes_back(ana):
         process.take_back(boss_of(make_agent()), withdrawal)
     process.take_back(boss, withdrawal)
     assert status_of(withdrawal) == "called_off"
+
+
+def test_staff_see_its_status_in_words(client, ana, clerk):
+    withdrawal = entering.fee_review_rejected(None, ana.agent, DECEMBER)
+    process.begin(clerk, withdrawal, DECEMBER)
+    client.force_login(clerk)
+    assert (
+        ">Waiting for a second person<"
+        in client.get(reverse("admin:agents_withdrawal_change", args=[withdrawal.pk])).text
+    )
