@@ -8,6 +8,7 @@ from decimal import Decimal
 from agents.models import Agent
 from common.money import round_half_up_to_cent
 from invoicing import tax
+from invoicing.models import Invoice
 from invoicing.parties import Party
 
 # A trade's id, and whether the agent was its buyer.
@@ -25,6 +26,7 @@ class DraftLine:
     vat_rate: Decimal
     fee_id: int | None = None
     sides: Sequence[Side] = ()
+    source: str = ""
 
     @property
     def amount(self) -> Decimal:
@@ -40,6 +42,9 @@ class Draft:
     period_start: date
     period_end: date
     lines: Sequence[DraftLine]
+    corrects: Invoice | None = None
+    reason_code: str = ""
+    reason: str = ""
 
     @property
     def net(self) -> Decimal:

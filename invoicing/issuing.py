@@ -15,7 +15,7 @@ from common.errors import Refused
 from common.locking import back_office_transaction
 from common.models import User
 from common.pdf import render_pdf
-from invoicing import facturae, numbering, tax
+from invoicing import facturae, numbering, signals, tax
 from invoicing.accounts import require_account
 from invoicing.drafts import Draft
 from invoicing.models import BilledSide, Invoice, InvoiceFiles, InvoiceLine
@@ -88,6 +88,7 @@ def issue(user: User | None, draft: Draft, still_due: Callable[[], bool]) -> Inv
             documents = _make_documents(draft, issuer, number)
         invoice = _store(draft, documents)
         audit.record(user, "invoice.issued", invoice, agent=draft.agent.eic, total=invoice.total)
+        signals.invoice_issued.send(Invoice, invoice=invoice, draft=draft, user=user)
     return invoice
 
 
@@ -127,6 +128,10 @@ def _make_documents(draft: Draft, issuer: Issuer, number: numbering.Number) -> _
         vat=draft.vat,
         total=draft.total,
         is_test=issuer.is_test,
+        corrects=draft.corrects,
+        original=draft.corrects and (draft.corrects.original or draft.corrects),
+        reason_code=draft.reason_code,
+        reason=draft.reason,
     )
     if invoice.is_prepaid:
         invoice.due_date = issuer.day
@@ -136,6 +141,7 @@ def _make_documents(draft: Draft, issuer: Issuer, number: numbering.Number) -> _
             position=position,
             kind=line.kind,
             fee_id=line.fee_id,
+            source=line.source,
             description=line.description,
             quantity=line.quantity,
             unit=line.unit,

@@ -8,7 +8,12 @@ from django.db.models import Count, Max
 
 from invoicing.models import Invoice, InvoiceSeries
 
-SERIES_LETTERS: dict[str, str] = {Invoice.Kind.MONTHLY: "F", Invoice.Kind.REGISTRATION: "A"}
+SERIES_LETTERS: dict[str, str] = {
+    Invoice.Kind.MONTHLY: "F",
+    Invoice.Kind.REGISTRATION: "A",
+    Invoice.Kind.PENALTY: "P",
+    Invoice.Kind.RECTIFICATION: "R",
+}
 
 
 class Number(NamedTuple):

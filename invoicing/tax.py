@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -58,6 +59,17 @@ def regime_of(party: Party) -> Regime:
 
 def rate_of(regime: Regime) -> Decimal:
     return STANDARD_RATE if regime == Regime.MAINLAND else Decimal("0.00")
+
+
+class Treatment(NamedTuple):
+    regime: str
+    vat_rate: Decimal
+
+
+def treatment_of(agent_id: int, buyer: Party, kind: str, day: date) -> Treatment:
+    """How a line of that kind is taxed, for a service that ends on that day."""
+    regime = regime_of(buyer)
+    return Treatment(regime, rate_of(regime))
 
 
 class Taxable(Protocol):

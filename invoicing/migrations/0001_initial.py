@@ -40,7 +40,12 @@ class Migration(migrations.Migration):
                 (
                     "kind",
                     models.CharField(
-                        choices=[("monthly", "Monthly fees"), ("registration", "Registration fee")],
+                        choices=[
+                            ("monthly", "Monthly fees"),
+                            ("registration", "Registration fee"),
+                            ("penalty", "Late payment penalty"),
+                            ("rectification", "Rectification"),
+                        ],
                         max_length=20,
                         verbose_name="kind",
                     ),
@@ -57,6 +62,8 @@ class Migration(migrations.Migration):
                 ("net", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="net")),
                 ("vat", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="VAT")),
                 ("total", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="total")),
+                ("reason_code", models.CharField(blank=True, max_length=2, verbose_name="Facturae reason")),
+                ("reason", models.CharField(blank=True, max_length=500, verbose_name="reason")),
                 ("is_test", models.BooleanField(verbose_name="test")),
                 (
                     "agent",
@@ -65,6 +72,25 @@ class Migration(migrations.Migration):
                         related_name="invoices",
                         to="agents.agent",
                         verbose_name="agent",
+                    ),
+                ),
+                (
+                    "corrects",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.invoice",
+                        verbose_name="corrects",
+                    ),
+                ),
+                (
+                    "original",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rectifications",
+                        to="invoicing.invoice",
                     ),
                 ),
             ],
@@ -153,11 +179,16 @@ class Migration(migrations.Migration):
                             ("participation", "Participation fee"),
                             ("trading", "Trading fee"),
                             ("otc", "OTC registration fee"),
+                            ("bank_commission", "Bank commission"),
+                            ("agreed", "Agreed item"),
+                            ("rebate", "Market maker's rebate"),
+                            ("penalty", "Late payment penalty"),
                         ],
                         max_length=20,
                         verbose_name="kind",
                     ),
                 ),
+                ("source", models.CharField(blank=True, max_length=40)),
                 ("description", models.CharField(max_length=500, verbose_name="description")),
                 ("quantity", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="quantity")),
                 (

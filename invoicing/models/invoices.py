@@ -29,6 +29,8 @@ class Invoice(AppendOnlyModel):
     class Kind(models.TextChoices):
         MONTHLY = "monthly", _("Monthly fees")
         REGISTRATION = "registration", _("Registration fee")
+        PENALTY = "penalty", _("Late payment penalty")
+        RECTIFICATION = "rectification", _("Rectification")
 
     number = models.CharField(_("number"), max_length=20, unique=True)
     series = models.ForeignKey(InvoiceSeries, models.PROTECT, db_index=False, related_name="+")
@@ -47,6 +49,11 @@ class Invoice(AppendOnlyModel):
     net = ExactDecimalField(_("net"), decimal_places=2)
     vat = ExactDecimalField(_("VAT"), decimal_places=2)
     total = ExactDecimalField(_("total"), decimal_places=2)
+    # A rectification names the invoice that it corrects, which may be a rectification, and the first of that chain.
+    corrects = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", verbose_name=_("corrects"))
+    original = models.ForeignKey("self", models.PROTECT, null=True, related_name="rectifications")
+    reason_code = models.CharField(_("Facturae reason"), max_length=2, blank=True)
+    reason = models.CharField(_("reason"), max_length=500, blank=True)
     is_test = models.BooleanField(_("test"))
 
     class Meta:
@@ -84,6 +91,16 @@ class Invoice(AppendOnlyModel):
 
 
 class InvoiceLine(AppendOnlyModel):
+    class Kind(models.TextChoices):
+        REGISTRATION = "registration", _("Registration fee")
+        PARTICIPATION = "participation", _("Participation fee")
+        TRADING = "trading", _("Trading fee")
+        OTC = "otc", _("OTC registration fee")
+        BANK_COMMISSION = "bank_commission", _("Bank commission")
+        AGREED = "agreed", _("Agreed item")
+        REBATE = "rebate", _("Market maker's rebate")
+        PENALTY = "penalty", _("Late payment penalty")
+
     class Unit(models.TextChoices):
         MONTH = "month", _("month")
         MWH = "mwh", _("MWh")
@@ -91,8 +108,10 @@ class InvoiceLine(AppendOnlyModel):
 
     invoice = models.ForeignKey(Invoice, models.PROTECT, db_index=False, related_name="lines")
     position = models.PositiveSmallIntegerField()
-    kind = models.CharField(_("kind"), max_length=20, choices=Fee.Kind)
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     fee = models.ForeignKey(Fee, models.PROTECT, null=True, related_name="+")
+    # What a line without a fee row charges for, such as `agreed:12`. With the fee, it pairs lines across invoices.
+    source = models.CharField(max_length=40, blank=True)
     description = models.CharField(_("description"), max_length=500)
     quantity = ExactDecimalField(_("quantity"), decimal_places=3)
     unit = models.CharField(_("unit"), max_length=10, choices=Unit)
