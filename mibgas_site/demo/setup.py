@@ -10,7 +10,7 @@ from common.locking import back_office_transaction
 from common.models import AuditEntry
 from invoicing.models import Invoice
 from mibgas_site import timetable
-from mibgas_site.demo import cast, example_limits, history, real_results
+from mibgas_site.demo import authorisations, cast, disqualification, example_limits, history, real_results
 from mibgas_site.demo.traders import Traders
 from trading.models import Session
 
@@ -51,6 +51,8 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     everyone = Traders([agent.pk for agent in agents], prices, chance)
     simulated = None if quiet else Traders(cast.simulated_agent_ids(), prices, chance)
     history.make_history(start, everyone, simulated, report)
+    authorisations.seed(start)
+    disqualification.seed(start)
     if not quiet:
         with clock.held_at(start):
             example_limits.load_due()
