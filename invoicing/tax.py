@@ -23,6 +23,10 @@ class Regime(models.TextChoices):
     OUTSIDE_VAT_AREA = "outside_vat_area", _("Canaries, Ceuta and Melilla")
     EU = "eu", _("Rest of the EU")
     ELSEWHERE = "elsewhere", _("Outside the EU")
+    COMPENSATION = "compensation", _("Compensation, not subject (art. 78.Tres.1.º)")
+    EXEMPT_FINANCIAL = "exempt_financial", _("Exempt: financial service (art. 20.Uno.18.º)")
+    EXEMPT_BODY = "exempt_body", _("Exempt: diplomatic or international body (art. 22)")
+    EXEMPT_OTHER = "exempt_other", _("Exempt on another ground")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,12 @@ class Wording:
 
     spanish: str
     english: str
+    is_exempt: bool = False
+
+    @property
+    def event_code(self) -> str:
+        """Facturae's SpecialTaxableEventCode."""
+        return "01" if self.is_exempt else "02"
 
 
 _NOT_SUBJECT = "Operación no sujeta al IVA español (art. 69.Uno.1.º de la Ley 37/1992)"
@@ -46,6 +56,26 @@ WORDING: dict[str, Wording] = {
     Regime.ELSEWHERE: Wording(
         f"{_NOT_SUBJECT}: destinatario establecido fuera de la Unión Europea.",
         "Not subject to Spanish VAT: the customer is established outside the European Union.",
+    ),
+    Regime.COMPENSATION: Wording(
+        "Operación no sujeta al IVA: indemnización que no es contraprestación de ningún servicio "
+        "(art. 78.Tres.1.º de la Ley 37/1992).",
+        "Not subject to VAT: compensation, which is not the price of any service.",
+    ),
+    Regime.EXEMPT_FINANCIAL: Wording(
+        "Operación exenta del IVA (art. 20.Uno.18.º de la Ley 37/1992).",
+        "Exempt from VAT as a financial service.",
+        is_exempt=True,
+    ),
+    Regime.EXEMPT_BODY: Wording(
+        "Operación exenta del IVA (art. 22 de la Ley 37/1992).",
+        "Exempt from VAT as a service to a diplomatic or international body.",
+        is_exempt=True,
+    ),
+    Regime.EXEMPT_OTHER: Wording(
+        "Operación exenta del IVA (mención del art. 6.1.j del Real Decreto 1619/2012).",
+        "Exempt from VAT.",
+        is_exempt=True,
     ),
 }
 
@@ -68,7 +98,7 @@ class Treatment(NamedTuple):
 
 def treatment_of(agent_id: int, buyer: Party, kind: str, day: date) -> Treatment:
     """How a line of that kind is taxed, for a service that ends on that day."""
-    regime = regime_of(buyer)
+    regime = Regime.COMPENSATION if kind == "penalty" else regime_of(buyer)
     return Treatment(regime, rate_of(regime))
 
 
