@@ -27,6 +27,7 @@ class DraftLine:
     fee_id: int | None = None
     sides: Sequence[Side] = ()
     source: str = ""
+    vat_rounding: Decimal = Decimal("0.00")
 
     @property
     def amount(self) -> Decimal:

@@ -18,6 +18,22 @@ TAX_VAT = "01"
 EVENT_NOT_SUBJECT = "02"
 PAYMENT_BY_TRANSFER = "04"
 UNIT_UNITS, UNIT_OTHER = "01", "05"
+BY_DIFFERENCES = "02", "Rectificación por diferencias"
+# The schema takes these texts and no others, whatever the invoice's language.
+REASONS = {
+    "04": "Nombre y apellidos/Razón Social-Emisor",
+    "05": "Nombre y apellidos/Razón Social-Receptor",
+    "06": "Identificación fiscal Emisor/obligado",
+    "07": "Identificación fiscal Receptor",
+    "08": "Domicilio Emisor/Obligado",
+    "09": "Domicilio Receptor",
+    "10": "Detalle Operación",
+    "11": "Porcentaje impositivo a aplicar",
+    "15": "Literales legales",
+    "16": "Base imponible",
+    "83": "Base imponible modificada por descuentos y bonificaciones",
+    "84": "Base imponible modificada por resolución firme, judicial o administrativa",
+}
 
 Element = etree._Element
 
@@ -89,7 +105,7 @@ def _address(party: Party) -> Element:
 
 def _invoice(invoice: Invoice, lines: Sequence[InvoiceLine]) -> Element:
     element = E.Invoice(
-        E.InvoiceHeader(E.InvoiceNumber(invoice.number), E.InvoiceDocumentType("FC"), E.InvoiceClass("OO")),
+        _header(invoice),
         E.InvoiceIssueData(
             E.IssueDate(invoice.issue_date.isoformat()),
             E.OperationDate(invoice.period_end.isoformat()),
@@ -101,13 +117,36 @@ def _invoice(invoice: Invoice, lines: Sequence[InvoiceLine]) -> Element:
         E.TaxesOutputs(*map(_tax, tax.totals_by_rate(lines))),
         _totals(invoice),
         E.Items(*map(_line, lines)),
-        *([] if invoice.is_prepaid else [_payment(invoice)]),
+        *([] if invoice.is_prepaid or invoice.total <= 0 else [_payment(invoice)]),
     )
     if wording := tax.wording_for(lines):
         element.append(E.LegalLiterals(*(E.LegalReference(text.spanish) for text in wording)))
     if notes := " ".join(filter(None, [_test_mark(invoice), invoice.seller.registry_details])):
         element.append(E.AdditionalData(E.InvoiceAdditionalInformation(notes)))
     return element
+
+
+def _header(invoice: Invoice) -> Element:
+    header = E.InvoiceHeader(E.InvoiceNumber(invoice.number), E.InvoiceDocumentType("FC"))
+    if invoice.corrects is None:
+        header.append(E.InvoiceClass("OO"))
+    else:
+        header.extend([E.InvoiceClass("OR"), _corrective(invoice, invoice.corrects)])
+    return header
+
+
+def _corrective(invoice: Invoice, corrected: Invoice) -> Element:
+    method, method_text = BY_DIFFERENCES
+    return E.Corrective(
+        E.InvoiceNumber(corrected.number),
+        E.ReasonCode(invoice.reason_code),
+        E.ReasonDescription(REASONS[invoice.reason_code]),
+        E.TaxPeriod(E.StartDate(corrected.period_start.isoformat()), E.EndDate(corrected.period_end.isoformat())),
+        E.CorrectionMethod(method),
+        E.CorrectionMethodDescription(method_text),
+        E.AdditionalReasonDescription(invoice.reason),
+        E.InvoiceIssueDate(corrected.issue_date.isoformat()),
+    )
 
 
 def _test_mark(invoice: Invoice) -> str:

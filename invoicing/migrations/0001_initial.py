@@ -222,6 +222,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("vat_rate", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="VAT rate")),
+                ("vat_rounding", common.fields.ExactDecimalField(decimal_places=2, default=0, max_digits=18)),
                 (
                     "fee",
                     models.ForeignKey(
@@ -248,6 +249,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("is_purchase", models.BooleanField()),
+                ("turn", models.PositiveSmallIntegerField(db_default=0)),
                 (
                     "trade",
                     models.ForeignKey(
@@ -326,7 +328,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="billedside",
-            constraint=models.UniqueConstraint(fields=("trade", "is_purchase"), name="side_is_billed_once"),
+            constraint=models.UniqueConstraint(fields=("trade", "is_purchase", "turn"), name="side_is_billed_once"),
         ),
         migrations.AddConstraint(
             model_name="invoicerun",

@@ -119,6 +119,8 @@ class InvoiceLine(AppendOnlyModel):
     amount = ExactDecimalField(_("amount"), decimal_places=2)
     regime = models.CharField(_("tax regime"), max_length=20, choices=Regime)
     vat_rate = ExactDecimalField(_("VAT rate"), decimal_places=2)
+    # On a rectification, the cent that brings the VAT of the whole chain at this rate to what one invoice would bear.
+    vat_rounding = ExactDecimalField(decimal_places=2, default=0)
 
     class Meta:
         ordering = ["position"]
@@ -130,18 +132,24 @@ class InvoiceLine(AppendOnlyModel):
 
 
 class BilledSide(AppendOnlyModel):
-    """That a line charged the buyer's or the seller's side of a trade."""
+    """That a line charged the buyer's or the seller's side of a trade, or credited it."""
 
     line = models.ForeignKey(InvoiceLine, models.PROTECT, related_name="sides")
     trade = models.ForeignKey(Trade, models.PROTECT, db_index=False, related_name="billed_sides")
     is_purchase = models.BooleanField()
+    # Charges and credits alternate: 0 is the first charge, 1 its credit, 2 a new charge. So none can be made twice.
+    turn = models.PositiveSmallIntegerField(db_default=0)
 
     class Meta:
         default_permissions = []
-        constraints = [models.UniqueConstraint(fields=["trade", "is_purchase"], name="side_is_billed_once")]
+        constraints = [models.UniqueConstraint(fields=["trade", "is_purchase", "turn"], name="side_is_billed_once")]
 
     def __str__(self) -> str:
         return str(self.trade)
+
+    @property
+    def is_credit(self) -> bool:
+        return self.turn % 2 == 1
 
 
 class InvoiceFiles(AppendOnlyModel):
