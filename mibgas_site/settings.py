@@ -15,7 +15,7 @@ from mibgas_site.services import checked_redis_url, postgresql_settings, smtp_se
 env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
-# A wheel carries templates and static files inside this package; a checkout has them at its top.
+# A wheel carries templates, static files and catalogues inside this package; a checkout has them at its top.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 DATA_DIR = Path(env.str("MIBGAS_DATA_DIR", "") or default_data_dir()).resolve()
 NEW_INSTANCE_MODE = env.str("MIBGAS_MODE", "") or "live"
@@ -61,7 +61,6 @@ MIDDLEWARE = [
     "mibgas_site.security.content_security_policy",
     "mibgas_site.security.https_beyond_loopback",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -231,10 +230,16 @@ SPECTACULAR_SETTINGS = {
 
 SIGNING_KEY_FILE = env.str("MIBGAS_SIGNING_KEY", "")
 SIGNING_KEY_PASSWORD = env.str("MIBGAS_SIGNING_PASSWORD", "")
+SIGNING_PKCS11_MODULE = env.str("MIBGAS_PKCS11_MODULE", "")
+SIGNING_PKCS11_TOKEN = env.str("MIBGAS_PKCS11_TOKEN", "")
+SIGNING_PKCS11_KEY = env.str("MIBGAS_PKCS11_KEY", "")
+SIGNING_TRUST_FILE = env.str("MIBGAS_SIGNING_TRUST", "")
 INVOICE_PAYMENT_DAYS = env.int("MIBGAS_PAYMENT_DAYS", 15)
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", _("English"))]
+# What an agent may prefer. Only invoices are translated, so no LocaleMiddleware lets a browser choose for the pages.
+LANGUAGES = [("en", _("English")), ("es", _("Spanish"))]
+LOCALE_PATHS = [ASSETS_DIR / "locale"]
 TIME_ZONE = "Europe/Madrid"
 USE_TZ = True
 FORMAT_MODULE_PATH = "common.formats"

@@ -1,0 +1,2 @@
+LONG_DATE_FORMAT = r"j \d\e F \d\e Y"
+THOUSAND_SEPARATOR = "."
