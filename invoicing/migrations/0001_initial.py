@@ -113,6 +113,50 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Movement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("booked_on", models.DateField(db_index=True, verbose_name="booked on")),
+                ("amount", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="amount")),
+                ("payer", models.CharField(blank=True, max_length=140, verbose_name="payer or payee")),
+                ("payer_account", models.CharField(blank=True, max_length=34, verbose_name="their account")),
+                ("text", models.TextField(blank=True, verbose_name="text")),
+                ("bank_reference", models.CharField(blank=True, max_length=70, verbose_name="bank’s reference")),
+                ("is_return", models.BooleanField(default=False, verbose_name="marked as returned")),
+            ],
+            options={
+                "verbose_name": "bank movement",
+                "verbose_name_plural": "bank movements",
+                "ordering": ["-booked_on", "-id"],
+                "permissions": [("assign_movement", "Can import statements and assign payments")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Statement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("account", models.CharField(max_length=34, verbose_name="account")),
+                ("first_day", models.DateField(verbose_name="from")),
+                ("last_day", models.DateField(verbose_name="to")),
+                (
+                    "closing_balance",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, max_digits=18, null=True, verbose_name="closing balance"
+                    ),
+                ),
+                ("file_name", models.CharField(max_length=255, verbose_name="file")),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("imported_at", models.DateTimeField(verbose_name="imported at")),
+            ],
+            options={
+                "verbose_name": "bank statement",
+                "verbose_name_plural": "bank statements",
+                "ordering": ["-last_day", "-id"],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="Fee",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -322,6 +366,117 @@ class Migration(migrations.Migration):
                 to="invoicing.invoiceseries",
             ),
         ),
+        migrations.CreateModel(
+            name="Allocation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("payment", "Payment"),
+                            ("refund", "Refund"),
+                            ("credit", "Credit from another invoice"),
+                            ("registration", "Registration fee"),
+                            ("returned", "Returned"),
+                            ("duplicate", "Already entered by hand"),
+                            ("set_aside", "Set aside"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("amount", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="amount")),
+                ("day", models.DateField(verbose_name="day")),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("made_at", models.DateTimeField(verbose_name="recorded at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "made_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="recorded by",
+                    ),
+                ),
+                (
+                    "reverses",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reversal",
+                        to="invoicing.allocation",
+                    ),
+                ),
+                (
+                    "credit",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="credit_uses",
+                        to="invoicing.invoice",
+                        verbose_name="credit of",
+                    ),
+                ),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="allocations",
+                        to="invoicing.invoice",
+                        verbose_name="invoice",
+                    ),
+                ),
+                (
+                    "counterpart",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.movement",
+                    ),
+                ),
+                (
+                    "movement",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="allocations",
+                        to="invoicing.movement",
+                        verbose_name="bank movement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "assignment",
+                "verbose_name_plural": "assignments",
+                "ordering": ["id"],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.AddField(
+            model_name="movement",
+            name="statement",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="movements",
+                to="invoicing.statement",
+                verbose_name="bank statement",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="invoiceline",
             constraint=models.UniqueConstraint(fields=("invoice", "position"), name="line_position_is_unique"),
@@ -361,6 +516,29 @@ class Migration(migrations.Migration):
                     ("total", django.db.models.expressions.CombinedExpression(models.F("net"), "+", models.F("vat")))
                 ),
                 name="invoice_adds_up",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="allocation",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("amount", 0), _negated=True), name="allocation_moves_money"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="allocation",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("credit", None), ("movement__isnull", False)),
+                    models.Q(("credit__isnull", False), ("movement", None)),
+                    _connector="OR",
+                ),
+                name="allocation_has_one_source",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="movement",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("amount", 0), _negated=True), name="movement_moves_money"
             ),
         ),
     ]

@@ -1,0 +1,1 @@
+"""Money received, what it pays, and what each invoice still owes."""
