@@ -10,7 +10,9 @@ from rest_framework.request import Request
 from agents.access import Right, owned_by
 from agents.api_access import AgentAPIMixin
 from invoicing import exports
+from invoicing.books.filters import InvoiceFilter
 from invoicing.models import Invoice, InvoiceLine
+from invoicing.payments.balances import State, with_balance
 
 
 class InvoiceLineSerializer(serializers.ModelSerializer):
@@ -22,7 +24,17 @@ class InvoiceLineSerializer(serializers.ModelSerializer):
 
 
 class InvoiceSerializer(serializers.ModelSerializer):
-    kind = serializers.CharField(help_text="`monthly`. More may be added.")
+    kind = serializers.CharField(
+        help_text="`monthly`, `registration`, `penalty` or `rectification`. More may be added."
+    )
+    corrects = serializers.IntegerField(
+        source="corrects_id", allow_null=True, help_text="The id of the invoice that a rectification corrects."
+    )
+    paid = serializers.DecimalField(18, 2)
+    outstanding = serializers.DecimalField(
+        18, 2, help_text="With its rectifications, whose own figure is zero. Negative if it is in your favour."
+    )
+    state = serializers.CharField(help_text=f"One of `{'`, `'.join(State.values)}`. More may be added.")
     agent_eic = serializers.CharField(source="buyer.eic")
     lines = InvoiceLineSerializer(many=True)
     xsig = serializers.HyperlinkedIdentityField("api:invoice_xsig")
@@ -33,6 +45,7 @@ class InvoiceSerializer(serializers.ModelSerializer):
         fields = [
             *("id", "number", "kind", "agent_eic", "period_start", "period_end", "issue_date", "due_date"),
             *("net", "vat", "total", "iban", "is_test", "lines", "xsig", "pdf"),
+            *("corrects", "reason", "paid", "outstanding", "state"),
         ]
 
 
@@ -42,11 +55,13 @@ class OwnInvoices(AgentAPIMixin, generics.GenericAPIView):
     queryset = Invoice.objects.none()
 
     def get_queryset(self) -> QuerySet[Invoice]:
-        return owned_by(self.actor, Invoice.objects.prefetch_related("lines"))
+        return with_balance(owned_by(self.actor, Invoice.objects.prefetch_related("lines")))
 
 
 class InvoiceList(OwnInvoices, generics.ListAPIView):
     """Your invoices, newest first."""
+
+    filterset_class = InvoiceFilter
 
 
 class InvoiceDetail(OwnInvoices, generics.RetrieveAPIView):

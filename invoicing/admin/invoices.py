@@ -4,12 +4,18 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.template.loader import render_to_string
+from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from unfold.contrib.filters.admin import CheckboxFilter, ChoicesCheckboxFilter, RangeDateFilter
 
 from common.admin import ReadOnlyAdmin, ReadOnlyInline, StaffPage
 from invoicing import exports
+from invoicing.books.admin import PAGES
+from invoicing.books.history import history_of
 from invoicing.models import Invoice, InvoiceLine
+from invoicing.payments.balances import State, with_balance
+from invoicing.templatetags.invoice_states import COLOURS
 from invoicing.templatetags.invoicing import figure
 
 
@@ -36,13 +42,30 @@ class LineInline(ReadOnlyInline):
         return figure(line.unit_price)
 
 
+class StateFilter(CheckboxFilter):
+    title = _("state")
+    parameter_name = "state"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
+        return State.choices
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(state__in=self.value()) if self.value() else queryset
+
+
 @admin.register(Invoice)
 class InvoiceAdmin(ReadOnlyAdmin):
-    list_display = ["shown_number", "buyer_name", "month", "issue_date", "due_date", "shown_total", "documents"]
+    list_display = [
+        *("shown_number", "buyer_name", "kind", "month", "due"),
+        *("shown_total", "shown_paid", "shown_outstanding", "shown_state"),
+    ]
+    list_filter = [StateFilter, ("kind", ChoicesCheckboxFilter), ("issue_date", RangeDateFilter)]
+    list_filter_submit = True
     search_fields = ["number", "agent__name", "agent__eic", "buyer_details__name"]
     date_hierarchy = "period_start"
     fields = [
         ("number", "documents"),
+        ("kind", "shown_state"),
         ("issued_by", "billed_to"),
         ("period_start", "period_end"),
         ("issue_date", "due_date"),
@@ -50,10 +73,21 @@ class InvoiceAdmin(ReadOnlyAdmin):
         ("total", "iban"),
     ]
     inlines = [LineInline]
+    change_form_after_template = "invoicing/books/staff_history.html"
     actions = ["download_zip"]
     custom_urls = [
+        *PAGES,
         ("<object_id>/download/<extension>/", "invoicing_download", Download.as_view()),
     ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return with_balance(super().get_queryset(request))
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        return [*self.fields, ("corrects", "reason")] if obj and obj.corrects_id else self.fields
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        return super().render_change_form(request, context | history_of(context["original"]), *args, **kwargs)
 
     @admin.display(description=_("agent"), ordering="agent__name")
     def buyer_name(self, invoice: Invoice) -> str:
@@ -61,15 +95,32 @@ class InvoiceAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("month"), ordering="period_start")
     def month(self, invoice: Invoice) -> str:
-        return format_html('<span class="whitespace-nowrap">{}</span>', f"{invoice.period_start:%Y-%m}")
+        return _unbroken(f"{invoice.period_start:%Y-%m}")
+
+    @admin.display(description=_("due date"), ordering="due_date")
+    def due(self, invoice: Invoice) -> str:
+        return _unbroken(date_format(invoice.due_date, "j M Y"))
 
     @admin.display(description=_("number"), ordering="number")
     def shown_number(self, invoice: Invoice) -> str:
-        return format_html('<span class="whitespace-nowrap">{}</span>', invoice.number)
+        return _unbroken(invoice.number)
 
     @admin.display(description=_("total (€)"), ordering="total")
     def shown_total(self, invoice: Invoice) -> str:
-        return format_html('<span class="block text-right">{}</span>', figure(invoice.total))
+        return _to_the_right(figure(invoice.total))
+
+    @admin.display(description=_("paid (€)"), ordering="paid")
+    def shown_paid(self, invoice: Any) -> str:
+        return _to_the_right("–" if invoice.original_id else figure(invoice.paid))
+
+    @admin.display(description=_("outstanding (€)"), ordering="outstanding")
+    def shown_outstanding(self, invoice: Any) -> str:
+        return _to_the_right("–" if invoice.original_id else figure(invoice.outstanding))
+
+    @admin.display(description=_("state"), ordering="state")
+    def shown_state(self, invoice: Any) -> str:
+        label = {"text": State(invoice.state).label, "variant": COLOURS.get(invoice.state)}
+        return render_to_string("unfold/helpers/label.html", label)
 
     @admin.display(description=_("issued by"))
     def issued_by(self, invoice: Invoice) -> str:
@@ -84,5 +135,13 @@ class InvoiceAdmin(ReadOnlyAdmin):
         return render_to_string("invoicing/staff_downloads.html", {"invoice": invoice})
 
     @admin.action(description=_("Download as a ZIP file"), permissions=["view"])
-    def download_zip(self, request: HttpRequest, invoices: QuerySet[Invoice]) -> HttpResponseBase:
-        return exports.download_zip(invoices, "invoices.zip")
+    def download_zip(self, request: Any, invoices: QuerySet[Invoice]) -> HttpResponseBase:
+        return exports.download_zip(invoices, "invoices.zip", request.user)
+
+
+def _unbroken(text: str) -> str:
+    return format_html('<span class="whitespace-nowrap">{}</span>', text)
+
+
+def _to_the_right(text: str) -> str:
+    return format_html('<span class="block text-right">{}</span>', text)

@@ -1,3 +1,4 @@
+import django.core.validators
 import django.db.models.deletion
 import django.db.models.expressions
 from django.conf import settings
@@ -110,6 +111,52 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="LedgerAccount",
+            fields=[
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("customers", "Customers"),
+                            ("bank", "Bank"),
+                            ("unassigned", "Receipts not yet assigned"),
+                            ("vat", "Output VAT"),
+                            ("registration", "Registration fees"),
+                            ("participation", "Participation fees"),
+                            ("trading", "Trading fees"),
+                            ("otc", "OTC registration fees"),
+                            ("agreed", "Agreed items"),
+                            ("bank_commission", "Bank commissions"),
+                            ("rebate", "Market makers' rebates"),
+                            ("penalty", "Late payment penalties"),
+                        ],
+                        max_length=20,
+                        primary_key=True,
+                        serialize=False,
+                        verbose_name="purpose",
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(
+                        max_length=12,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]{3,12}\\Z", "An account number has 3 to 12 digits."
+                            )
+                        ],
+                        verbose_name="account number",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "ledger account",
+                "verbose_name_plural": "ledger accounts",
+                "permissions": [("export_books", "Can export the book of invoices and the journal")],
+                "default_permissions": ["change"],
             },
         ),
         migrations.CreateModel(
