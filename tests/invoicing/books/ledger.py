@@ -12,11 +12,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 from types import SimpleNamespace
 
-from invoicing.payments.models import Allocation, Movement
-
 from common import clock
 from invoicing.models import Fee, Invoice, InvoiceFiles, InvoiceLine, InvoiceSeries
 from invoicing.parties import Party
+from invoicing.payments.models import Allocation, Movement
 
 
 def write_invoice(agent, number, issued, due, vat, lines, corrects=None, kind="monthly"):

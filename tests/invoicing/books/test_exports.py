@@ -91,7 +91,7 @@ def test_xlsx_keeps_numbers_dates_and_text_and_csv_disarms_a_formula(finance):
     header, row = openpyxl.load_workbook(io.BytesIO(export(finance, "invoice_book.xlsx", **day).content)).active.rows
     cells = {name.value: (cell.data_type, cell.value) for name, cell in zip(header, row, strict=True)}
     assert cells["customer"] == ("s", "=Beta Example")
-    assert (cells["base"], cells["issue_date"]) == (("n", 500), ("d", datetime(2026, 10, 2)))
+    assert (cells["base"], cells["issue_date"]) == (("n", 500), ("d", datetime.fromisoformat("2026-10-02")))
     assert columns(export(finance, "invoice_book.csv", **day), "customer") == ["'=Beta Example"]
 
 

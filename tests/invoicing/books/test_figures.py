@@ -5,12 +5,12 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
-from invoicing.payments.models import Allocation
 
 from common import clock
 from common.models import AuditEntry
 from invoicing.books import dashboard
 from invoicing.books.statements import statement_of
+from invoicing.payments.models import Allocation
 from tests.factories import api_client_for, make_agent, make_agent_user
 from tests.invoicing.books.ledger import pay, write_invoice
 
