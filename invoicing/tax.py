@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from agents.countries import EUROPEAN_UNION
 from common.money import round_half_up_to_cent
+from common.revision import current_revision
 from invoicing.parties import Party
 
 STANDARD_RATE = Decimal("21.00")
@@ -98,8 +99,10 @@ class Treatment(NamedTuple):
 
 def treatment_of(agent_id: int, buyer: Party, kind: str, day: date) -> Treatment:
     """How a line of that kind is taxed, for a service that ends on that day."""
-    regime = Regime.COMPENSATION if kind == "penalty" else regime_of(buyer)
-    return Treatment(regime, rate_of(regime))
+    # Late, because the models import this module.
+    from invoicing.taxation.rules import rules
+
+    return rules(current_revision()).treatment(agent_id, regime_of(buyer), kind, day)
 
 
 class Taxable(Protocol):

@@ -204,6 +204,20 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="VatRate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("rate", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="rate (%)")),
+                ("valid_from", models.DateField(unique=True, verbose_name="valid from")),
+            ],
+            options={
+                "verbose_name": "VAT rate",
+                "verbose_name_plural": "VAT rates",
+                "ordering": ["-valid_from"],
+                "default_permissions": ["view", "add", "delete"],
+            },
+        ),
+        migrations.CreateModel(
             name="Fee",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -524,6 +538,73 @@ class Migration(migrations.Migration):
                 verbose_name="bank statement",
             ),
         ),
+        migrations.CreateModel(
+            name="TaxOverride",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("registration", "Registration fee"),
+                            ("participation", "Participation fee"),
+                            ("trading", "Trading fee"),
+                            ("otc", "OTC registration fee"),
+                            ("bank_commission", "Bank commission"),
+                            ("agreed", "Agreed item"),
+                            ("rebate", "Market maker's rebate"),
+                            ("penalty", "Late payment penalty"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind of fee",
+                    ),
+                ),
+                (
+                    "regime",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("mainland", "Mainland Spain and the Balearics"),
+                            ("outside_vat_area", "Canaries, Ceuta and Melilla"),
+                            ("eu", "Rest of the EU"),
+                            ("elsewhere", "Outside the EU"),
+                            ("compensation", "Compensation, not subject (art. 78.Tres.1.º)"),
+                            ("exempt_financial", "Exempt: financial service (art. 20.Uno.18.º)"),
+                            ("exempt_body", "Exempt: diplomatic or international body (art. 22)"),
+                            ("exempt_other", "Exempt on another ground"),
+                        ],
+                        max_length=20,
+                        verbose_name="tax regime",
+                    ),
+                ),
+                (
+                    "rate",
+                    common.fields.ExactDecimalField(
+                        blank=True, decimal_places=2, max_digits=18, null=True, verbose_name="rate (%)"
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="valid from")),
+                ("reason", models.CharField(max_length=500, verbose_name="reason")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "tax override",
+                "verbose_name_plural": "tax overrides",
+                "ordering": ["-valid_from", "-pk"],
+                "default_permissions": ["view", "add", "delete"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="invoiceline",
             constraint=models.UniqueConstraint(fields=("invoice", "position"), name="line_position_is_unique"),
@@ -586,6 +667,18 @@ class Migration(migrations.Migration):
             model_name="movement",
             constraint=models.CheckConstraint(
                 condition=models.Q(("amount", 0), _negated=True), name="movement_moves_money"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="taxoverride",
+            constraint=models.UniqueConstraint(
+                fields=("agent", "kind", "valid_from"), name="agents_tax_override_is_unique"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="taxoverride",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("agent", None)), fields=("kind", "valid_from"), name="kinds_tax_override_is_unique"
             ),
         ),
     ]

@@ -1,0 +1,1 @@
+"""The VAT rates and overrides that finance keeps. `invoicing.tax` applies them."""
