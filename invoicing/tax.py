@@ -111,6 +111,8 @@ class Taxable(Protocol):
     @property
     def vat_rate(self) -> Decimal: ...
     @property
+    def vat_rounding(self) -> Decimal: ...
+    @property
     def regime(self) -> str: ...
 
 
@@ -118,18 +120,22 @@ class Taxable(Protocol):
 class TaxTotal:
     rate: Decimal
     base: Decimal
+    # The cent by which a rectification's VAT may differ, so that it and its invoice add up to a fresh calculation.
+    rounding: Decimal = Decimal(0)
 
     @property
     def amount(self) -> Decimal:
-        return round_half_up_to_cent(self.base * self.rate / 100)
+        return round_half_up_to_cent(self.base * self.rate / 100) + self.rounding
 
 
 def totals_by_rate(lines: Iterable[Taxable]) -> list[TaxTotal]:
     """VAT is rounded once for each rate, on the sum of its lines."""
     bases: dict[Decimal, Decimal] = defaultdict(Decimal)
+    roundings: dict[Decimal, Decimal] = defaultdict(Decimal)
     for line in lines:
         bases[line.vat_rate] += line.amount
-    return [TaxTotal(rate, base) for rate, base in sorted(bases.items(), reverse=True)]
+        roundings[line.vat_rate] += line.vat_rounding
+    return [TaxTotal(rate, base, roundings[rate]) for rate, base in sorted(bases.items(), reverse=True)]
 
 
 def wording_for(lines: Iterable[Taxable]) -> list[Wording]:
