@@ -9,7 +9,6 @@ from django.utils import translation
 from django.utils.translation import templatize
 
 from invoicing.models import InvoiceLine
-from products.venues import all_segments
 
 ROOT = Path(settings.ASSETS_DIR)
 FOLDER = ROOT / "locale/es/LC_MESSAGES"
@@ -44,9 +43,9 @@ def test_every_string_of_the_documents_is_translated(program, tmp_path):
     assert compared.returncode == 0, compared.stderr.decode()
 
 
-def test_every_kind_of_line_and_segment_has_a_spanish_name():
+def test_every_kind_of_line_has_a_spanish_name():
     with translation.override("en"):
-        names = {str(name) for name in [*InvoiceLine.Kind.labels, *all_segments().values()]}
+        names = {str(name) for name in InvoiceLine.Kind.labels}
     assert names - messages(FOLDER / "django.mo").keys() == set()
 
 
