@@ -1,8 +1,10 @@
 """Turning a draft into an issued invoice: number, dates, signed Facturae and PDF, stored all or not at all."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
+from functools import partial
 from typing import TypeVar
 
 from django.conf import settings
@@ -14,7 +16,7 @@ from common import audit, clock, instance
 from common.errors import Refused
 from common.locking import back_office_transaction
 from common.models import User
-from common.pdf import render_pdf
+from common.pdf import PdfPool, render_pdf
 from invoicing import facturae, numbering, signals, tax
 from invoicing.accounts import require_account
 from invoicing.drafts import Draft
@@ -24,6 +26,7 @@ from invoicing.signing import keys, xades
 from products.calendars import working_calendar
 
 MIN_PAYMENT_DAYS = 2
+TEMPLATE = "invoicing/invoice_pdf.html"
 
 T = TypeVar("T")
 
@@ -61,11 +64,20 @@ class Issuer:
 
 
 @dataclass(frozen=True)
-class _Documents:
+class Documents:
+    """An invoice made for the number that it is expected to get. Nothing is stored yet."""
+
+    draft: Draft
+    issuer: Issuer
+    number: numbering.Number
     invoice: Invoice
     lines: list[InvoiceLine]
     xsig: bytes
-    pdf: bytes
+    wait_for_pdf: Callable[[], bytes]
+
+
+class Overtaken(Exception):
+    """The next number, or the issuer, is no longer the one for which the documents were made."""
 
 
 def issue(user: User | None, draft: Draft, still_due: Callable[[], bool]) -> Invoice | None:
@@ -74,19 +86,22 @@ def issue(user: User | None, draft: Draft, still_due: Callable[[], bool]) -> Inv
     The documents are made before the lock is taken, for the number that is next, because on SQLite order entry waits
     for that lock too. They are made again only if the number or the issuer has changed meanwhile.
     """
-    if problems := list(draft.buyer.problems()):
-        raise Refused("bad_invoicing_data", " ".join(problems))
-    expected_issuer = Issuer.today()
-    expected_number = numbering.peek(draft.kind, expected_issuer.day)
-    documents = _make_documents(draft, expected_issuer, expected_number)
+    while True:
+        issuer = Issuer.today()
+        with suppress(Overtaken):
+            return commit(user, make_documents(draft, issuer, numbering.peek(draft.kind, issuer.day)), still_due)
+
+
+def commit(user: User | None, documents: Documents, still_due: Callable[[], bool]) -> Invoice | None:
+    """Take the number and store the invoice, in one transaction; or raise `Overtaken` and do neither."""
+    draft, pdf = documents.draft, documents.wait_for_pdf()
     with back_office_transaction():
         if not still_due():
             return None
         issuer = Issuer.today()
-        number = numbering.take(draft.kind, issuer.day)
-        if (issuer, number) != (expected_issuer, expected_number):
-            documents = _make_documents(draft, issuer, number)
-        invoice = _store(draft, documents)
+        if (issuer, numbering.take(draft.kind, issuer.day)) != (documents.issuer, documents.number):
+            raise Overtaken
+        invoice = _store(documents, pdf)
         audit.record(user, "invoice.issued", invoice, agent=draft.agent.eic, total=invoice.total)
         signals.invoice_issued.send(Invoice, invoice=invoice, draft=draft, user=user)
     return invoice
@@ -108,7 +123,10 @@ def _require_seller() -> Party:
     return seller
 
 
-def _make_documents(draft: Draft, issuer: Issuer, number: numbering.Number) -> _Documents:
+def make_documents(draft: Draft, issuer: Issuer, number: numbering.Number, pool: PdfPool | None = None) -> Documents:
+    """With a pool, the PDF is still being made when this returns."""
+    if problems := list(draft.buyer.problems()):
+        raise Refused("bad_invoicing_data", " ".join(problems))
     invoice = Invoice(
         number=str(number),
         series_id=number.series,
@@ -155,15 +173,16 @@ def _make_documents(draft: Draft, issuer: Issuer, number: numbering.Number) -> _
     with translation.override(draft.language):
         xsig = xades.sign(facturae.build(invoice, lines), issuer.key, clock.now())
         context = {"invoice": invoice, "lines": lines, "taxes": tax.totals_by_rate(lines)}
-        pdf = render_pdf("invoicing/invoice_pdf.html", context | {"wording": tax.wording_for(lines)})
-    return _Documents(invoice, lines, xsig, pdf)
+        context["wording"] = tax.wording_for(lines)
+        wait_for_pdf = pool.start(TEMPLATE, context) if pool else partial(bytes, render_pdf(TEMPLATE, context))
+    return Documents(draft, issuer, number, invoice, lines, xsig, wait_for_pdf)
 
 
-def _store(draft: Draft, documents: _Documents) -> Invoice:
+def _store(documents: Documents, pdf: bytes) -> Invoice:
     documents.invoice.save()
-    InvoiceFiles.objects.create(invoice=documents.invoice, xsig=documents.xsig, pdf=documents.pdf)
+    InvoiceFiles.objects.create(invoice=documents.invoice, xsig=documents.xsig, pdf=pdf)
     InvoiceLine.objects.bulk_create(documents.lines)
-    pairs = zip(documents.lines, draft.lines, strict=True)
+    pairs = zip(documents.lines, documents.draft.lines, strict=True)
     _insert_sides([(line.pk, *side) for line, drafted in pairs for side in drafted.sides])
     return documents.invoice
 

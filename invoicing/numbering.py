@@ -23,6 +23,9 @@ class Number(NamedTuple):
     def __str__(self) -> str:
         return f"{self.series}-{self.sequence:06}"
 
+    def following(self) -> "Number":
+        return Number(self.series, self.sequence + 1)
+
 
 def peek(kind: str, day: date) -> Number:
     """The number that `take` would give now."""

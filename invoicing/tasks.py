@@ -1,7 +1,16 @@
+from common import clock
 from common.jobs import job
-from invoicing import run_queue
+from invoicing import run_calendar, run_queue
+from invoicing.months import month_before
 
 
 @job(every_seconds=2)
-def issue_requested_months() -> None:
-    run_queue.carry_out_requests()
+def carry_out_monthly_runs() -> None:
+    run_calendar.request_what_is_due()
+    for month in {run.month for run in run_queue.carry_out_requests()}:
+        run_calendar.watch_deadline(month)
+
+
+@job(every_seconds=600)
+def watch_invoicing_deadline() -> None:
+    run_calendar.watch_deadline(month_before(clock.today()))

@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from datetime import date
 from decimal import Decimal
 
@@ -7,7 +8,7 @@ from django.db import IntegrityError, transaction
 from agents.models import Agent
 from common import clock
 from common.errors import Refused
-from common.models import AuditEntry, Operator
+from common.models import AuditEntry, Operator, OutboxMessage
 from invoicing import issuing, numbering
 from invoicing.accounts import set_account
 from invoicing.models import BankAccount, BilledSide, Invoice
@@ -233,3 +234,50 @@ def test_a_preview_shows_the_amounts_and_writes_nothing(pair):
     fee("participation", "100")
     assert [draft.total for draft in preview_month(OCTOBER).drafts] == [Decimal(121)] * 2
     assert numbers() == []
+
+
+def test_a_trade_cancelled_while_its_invoice_is_being_made_is_not_billed(pair, monkeypatch):
+    fee("trading", "0.01")
+    trade(*pair, 100)
+    wrong = trade(*pair, 900)
+    overtake(monkeypatch, lambda: TradeCancellation.objects.create(trade=wrong, at=clock.now(), reason="Error"))
+    issue_month(OCTOBER)
+    assert lines_of(pair[0]) == lines_of(pair[1]) == [("trading", 100, "1.00")]
+
+
+def test_a_document_that_cannot_be_made_holds_back_that_invoice_alone(pair, monkeypatch):
+    fee("participation", "500")
+    overtake(monkeypatch, lambda: 1 / 0)
+    outcome = issue_month(OCTOBER)
+    assert [each.agent for each in outcome.held_back] == [pair[0]]
+    assert numbers() == ["F2026-000001"]
+
+
+def test_documents_made_ahead_are_made_again_when_their_numbers_move(pair, monkeypatch):
+    class Pool(nullcontext):
+        size = 2
+
+        def __enter__(self):
+            return self
+
+        def start(self, template, context):
+            invoice = context["invoice"]
+            return lambda: 1 / 0 if invoice.agent == pair[1] else invoice.number.encode()
+
+    monkeypatch.setattr("invoicing.monthly_run.PdfPool", Pool)
+    monkeypatch.setattr("invoicing.monthly_run.POOL_FROM_AGENTS", 1)
+    fee("participation", "500")
+    for _ in range(4):
+        make_agent("Gamma Example")
+    assert [each.agent for each in issue_month(OCTOBER).held_back] == [pair[1]]
+    assert numbers() == [f"F2026-00000{n + 1}" for n in range(5)]
+    assert all(bytes(invoice.files.pdf) == invoice.number.encode() for invoice in Invoice.objects.all())
+
+
+def test_an_agent_is_told_of_its_invoice():
+    fee("participation", "500")
+    agent = make_agent(invoicing_email="accounts@agent.example")
+    issue_month(OCTOBER)
+    text = agent.messages.get(topic="invoices").text
+    assert text.startswith("Invoice F2026-000001, of 605.00 €, is due on 2026-11-18.")
+    assert OutboxMessage.objects.filter(destination="accounts@agent.example").count() == 1

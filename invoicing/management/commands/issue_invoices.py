@@ -7,7 +7,7 @@ from django.core.management import CommandError
 
 from common.commands import Command as BaseCommand
 from common.commands import month_argument
-from invoicing import exports, monthly_run
+from invoicing import exports, monthly_run, review
 
 
 class Command(BaseCommand):
@@ -21,7 +21,7 @@ class Command(BaseCommand):
         monthly_run.check_can_issue(month)
         if out:
             out.mkdir(parents=True, exist_ok=True)
-        outcome = monthly_run.issue_month(month)
+        outcome = review.issue_noting_changes(month)
         for invoice in outcome.issued:
             self.stdout.write(f"{invoice.number} {invoice.buyer.eic} {invoice.total}")
         invoices = monthly_run.invoices_of(month)

@@ -1,0 +1,1 @@
+"""The trades behind each line of an invoice."""

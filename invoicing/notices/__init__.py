@@ -1,0 +1,1 @@
+"""Telling an agent of each invoice."""
