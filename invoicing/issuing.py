@@ -167,6 +167,7 @@ def make_documents(draft: Draft, issuer: Issuer, number: numbering.Number, pool:
             amount=line.amount,
             regime=line.regime,
             vat_rate=line.vat_rate,
+            vat_rounding=line.vat_rounding,
         )
         for position, line in enumerate(draft.lines, start=1)
     ]

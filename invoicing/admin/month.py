@@ -58,7 +58,7 @@ class MonthPage(StaffPage):
             return self.get(request)
         month = self.form.cleaned_data["month"]
         if "zip" in request.POST:
-            return exports.download_zip(monthly_run.invoices_of(month), f"invoices-{month:%Y-%m}.zip")
+            return exports.download_zip(monthly_run.invoices_of(month), f"invoices-{month:%Y-%m}.zip", self.user)
         try:
             if "prepare" in request.POST:
                 run_queue.request_drafts(self.user, month)

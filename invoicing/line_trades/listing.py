@@ -12,7 +12,7 @@ from common.files.downloads import table_download
 from invoicing.models import BilledSide, Invoice, InvoiceLine
 
 TRADES_PER_PAGE = 100
-COLUMNS = ["trade_id", "day", "product", "side", "origin", "price", "volume_mwh", "cancelled"]
+COLUMNS = ["trade_id", "day", "product", "side", "origin", "price", "volume_mwh", "status"]
 
 
 def find_line(invoices: QuerySet[Invoice], pk: int, position: int) -> InvoiceLine:
@@ -37,7 +37,8 @@ def _rows(line: InvoiceLine) -> Iterator[list[Any]]:
     yield COLUMNS
     for billed in _sides(line).iterator():
         trade, side = billed.trade, "buy" if billed.is_purchase else "sell"
-        cancelled = "yes" if hasattr(trade, "cancellation") else "no"
+        charged = "cancelled" if hasattr(trade, "cancellation") else "charged"
+        status = "credited" if billed.is_credit else charged
         yield [
             trade.reference,
             trade.day,
@@ -46,5 +47,5 @@ def _rows(line: InvoiceLine) -> Iterator[list[Any]]:
             trade.origin,
             trade.price,
             trade.volume_mwh,
-            cancelled,
+            status,
         ]

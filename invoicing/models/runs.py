@@ -54,7 +54,7 @@ class InvoiceRun(models.Model):
 
 
 class PreparedDraft(models.Model):
-    """What an agent's invoice came to when its month was last prepared. It is for review, and is never itself issued."""
+    """What an agent's invoice came to when its month was last prepared. It is only for review."""
 
     run = models.ForeignKey(InvoiceRun, models.CASCADE, db_index=False, related_name="drafts")
     agent = models.ForeignKey(Agent, models.CASCADE, related_name="+")

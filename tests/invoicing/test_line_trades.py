@@ -35,9 +35,9 @@ def test_a_line_opens_into_its_trades_without_the_other_party(client, trades, ro
     page = client.get(trading).text
     assert "3,100" in page and page.count("cancelled since") == 1 and "Beta" not in page
     assert client.get(trading, {"format": "csv"}).getvalue().decode("utf-8-sig").splitlines() == [
-        "trade_id,day,product,side,origin,price,volume_mwh,cancelled",
-        f"{bought.reference},2026-10-15,EXAMPLE PVB,buy,continuous,30.000,3100,no",
-        f"{sold.reference},2026-10-16,EXAMPLE PVB,sell,auction,30.000,900,yes",
+        "trade_id,day,product,side,origin,price,volume_mwh,status",
+        f"{bought.reference},2026-10-15,EXAMPLE PVB,buy,continuous,30.000,3100,charged",
+        f"{sold.reference},2026-10-16,EXAMPLE PVB,sell,auction,30.000,900,cancelled",
     ]
     assert client.get(absent).status_code == 404
 

@@ -1,5 +1,7 @@
 """Who may use the routes for automatic issue and for the trades behind an invoice."""
 
+from types import SimpleNamespace
+
 from tests.site.roles import AUDITOR, FINANCE, INVOICES, NO_ROLE
 
 ADMIN_MODELS = {"invoicing_invoiceline": (NO_ROLE, {})}
@@ -8,4 +10,8 @@ ROUTES = {
     "admin:invoicing_line": FINANCE | AUDITOR,
     "portal:invoice_line": INVOICES,
 }
-ARGUMENTS = {"admin:invoicing_line": "invoice", "portal:invoice_line": "invoice"}
+ARGUMENTS = {"portal:invoice_line": "invoice_line"}
+
+
+def add_records(world):
+    world.invoice_line = SimpleNamespace(pk=world.invoice.pk, position=1)
