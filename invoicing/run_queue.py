@@ -49,7 +49,7 @@ def page_of(month: date) -> str:
 
 def carry_out_requests() -> list[InvoiceRun]:
     """Returns the runs that it took on."""
-    taken = []
+    taken: list[InvoiceRun] = []
     while True:
         now = clock.now()
         abandoned = Q(state=State.RUNNING) & ~Q(touched_at__range=(now - ABANDONED_AFTER, now + ABANDONED_AFTER))

@@ -73,7 +73,7 @@ class MonthPage(StaffPage):
         runs, invoices = InvoiceRun.objects.filter(month=month), monthly_run.invoices_of(month)
         pages = Paginator(self._searched(invoices).order_by("number"), ROWS_PER_PAGE)
         run, issued = runs.first(), _count_and_sum(invoices)
-        state = {
+        state: dict[str, Any] = {
             "month": month,
             "run": run,
             "deadline": run_calendar.deadline(month),

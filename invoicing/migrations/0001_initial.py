@@ -218,6 +218,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="AutomaticIssue",
+            fields=[
+                ("id", models.PositiveSmallIntegerField(default=1, primary_key=True, serialize=False)),
+                ("working_day", models.PositiveSmallIntegerField()),
+            ],
+            options={
+                "default_permissions": [],
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("id", 1)), name="automatic_issue_is_set_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Fee",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -381,11 +394,19 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("month", models.DateField(verbose_name="month")),
                 (
+                    "step",
+                    models.CharField(
+                        choices=[("prepare", "Preparing the drafts"), ("issue", "Issuing")],
+                        max_length=10,
+                        verbose_name="step",
+                    ),
+                ),
+                (
                     "state",
                     models.CharField(
                         choices=[
                             ("waiting", "Waiting for a worker"),
-                            ("running", "Issuing"),
+                            ("running", "Under way"),
                             ("done", "Done"),
                             ("stopped", "Stopped"),
                         ],
@@ -407,6 +428,15 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
                         verbose_name="requested by",
+                    ),
+                ),
+                (
+                    "reviewed",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.invoicerun",
                     ),
                 ),
             ],
@@ -525,6 +555,34 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "assignments",
                 "ordering": ["id"],
                 "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PreparedDraft",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("lines", models.JSONField(default=list)),
+                ("net", common.fields.ExactDecimalField(decimal_places=2, default=0, max_digits=18)),
+                ("vat", common.fields.ExactDecimalField(decimal_places=2, default=0, max_digits=18)),
+                ("total", common.fields.ExactDecimalField(decimal_places=2, default=0, max_digits=18)),
+                ("problem", models.TextField(blank=True)),
+                ("fingerprint", models.CharField(blank=True, max_length=64)),
+                (
+                    "agent",
+                    models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="agents.agent"),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="drafts",
+                        to="invoicing.invoicerun",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
             },
         ),
         migrations.AddField(
@@ -662,6 +720,10 @@ class Migration(migrations.Migration):
                 ),
                 name="allocation_has_one_source",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="prepareddraft",
+            constraint=models.UniqueConstraint(fields=("run", "agent"), name="one_draft_for_each_agent"),
         ),
         migrations.AddConstraint(
             model_name="movement",
