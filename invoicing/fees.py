@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -12,6 +13,8 @@ from common.locking import back_office_transaction
 from common.models import User
 from invoicing.models import Fee, Invoice
 from invoicing.months import a_month_after
+from invoicing.schedule import Schedule
+from invoicing.schedules import notices
 from products.venues import all_segments, families_of
 
 MAX_FIXED_AMOUNT = Decimal(1_000_000)
@@ -19,7 +22,15 @@ MAX_AMOUNT_PER_MWH = Decimal(100)
 
 
 @back_office_transaction()
-def set_fee(
+def set_fee(user: User | None, **row: Any) -> Fee:
+    """As `enter_fee`, and the agents are told."""
+    fee = enter_fee(user, **row)
+    notices.announce([fee])
+    return fee
+
+
+@back_office_transaction()
+def enter_fee(
     user: User | None,
     *,
     kind: str,
@@ -29,14 +40,23 @@ def set_fee(
     valid_from: date,
     notified_on: date | None = None,
 ) -> Fee:
-    """Add a row, or correct the one that starts on the same day. Repeating a call changes nothing."""
+    """Add a row, or correct the one that starts on the same day. Repeating a call changes nothing.
+
+    Hand the rows to `notices.announce` in the same transaction, so that many make one message.
+    """
     key = {"kind": kind, "segment": segment, "family": family, "valid_from": valid_from}
     fee = Fee.objects.filter(**key).first() or Fee(**key)
     if fee.pk and fee.amount == amount and notified_on in (None, fee.notified_on):
         return fee
+    before = fee.amount
     fee.amount, fee.notified_on = amount, notified_on or clock.today()
-    BadInput.raise_if_any([*_scope_problems(fee), *_amount_problems(fee), *_notice_problems(fee)])
+    BadInput.raise_if_any(row_problems(fee))
+    if fee.notice_was_ours and amount > before:
+        # Agents were told of the lower amount, so the month of notice starts again.
+        fee.notified_on = max(fee.notified_on, clock.today())
+    BadInput.raise_if_any(_notice_problems(fee))
     _refuse_if_invoiced(fee)
+    fee.is_announced = fee.is_announced and amount == before
     fee.save()
     audit.record(user, "fee.set", fee, amount=amount, notified_on=fee.notified_on)
     return fee
@@ -45,8 +65,19 @@ def set_fee(
 @back_office_transaction()
 def remove_fee(user: User | None, fee: Fee) -> None:
     _refuse_if_invoiced(fee)
+    fallback = Schedule(Fee.objects.exclude(pk=fee.pk)).replaced_by(fee)
+    too_late = fee.notice_was_ours and fee.valid_from < a_month_after(clock.today())
+    if too_late and fallback and fallback.amount > fee.amount:
+        detail = _("Without this fee agents would pay %s, with less than a month’s notice (rule 6.2.1).")
+        raise Refused("notice_too_short", detail % fallback.price)
     audit.record(user, "fee.removed", fee, amount=fee.amount)
+    notices.retract(fee)
     fee.delete()
+
+
+def row_problems(fee: Fee) -> list[str]:
+    """What is wrong with a row, whatever its dates."""
+    return [*_scope_problems(fee), *_amount_problems(fee)]
 
 
 def last_invoice_reached_by(fee: Fee) -> Invoice | None:

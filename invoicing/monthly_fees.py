@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 
 from django.db.models import Q, QuerySet
 from django.utils import translation
@@ -14,6 +14,9 @@ from django.utils.translation import ngettext
 
 from agents.models import Agent, SegmentAdmission
 from invoicing import tax
+from invoicing.agreed import items
+from invoicing.agreed.models import AgreedItem
+from invoicing.agreed.rebates import MonthlyRebates
 from invoicing.drafts import Draft, DraftLine, Side
 from invoicing.models import Fee, Invoice, InvoiceLine
 from invoicing.months import last_day
@@ -42,22 +45,36 @@ class MonthlyFees:
         return Trade.objects.standing().filter(day__range=(self.month, self.end))
 
     def agents(self) -> QuerySet[Agent]:
-        """All who may owe something: those admitted on the first day, and those who traded."""
+        """All who may owe something: those admitted on the first day, who traded, or who have an agreed item."""
         return Agent.objects.filter(
             Q(pk__in=self._admissions().values("agent"))
             | Q(pk__in=self.trades().values("buyer"))
             | Q(pk__in=self.trades().values("seller"))
+            | Q(pk__in=items.due_in(self.month).values("agent"))
         )
 
     def draft_for(self, agent: Agent) -> Draft | None:
-        """None if the agent owes nothing."""
+        """None if there is nothing to charge. A rebate may bring a draft to nought, and never below."""
         traded, families = self._trading(agent)
         usages = [(fee, _Usage(quantity=1)) for fee in self._participation(agent, families)] + traded
         buyer, language = Party.of(agent), agent.spoken_language
         with translation.override(language):
-            lines = [self._line(fee, usage, tax.regime_of(buyer)) for fee, usage in usages]
+            treat = cache(lambda kind: tax.treatment_of(agent.pk, buyer, kind, self.end))
+            fee_lines = [self._line(fee, usage, treat(fee.kind)) for fee, usage in usages]
+            agreed = [items.line_for(item, self.month, treat(item.kind)) for item in self._agreed(agent)]
+            lines = [*fee_lines, *self._rebates.lines_for(agent.pk, fee_lines, treat), *agreed]
         draft = Draft(Invoice.Kind.MONTHLY, agent, buyer, language, self.month, self.end, lines)
-        return draft if draft.net else None
+        return draft if any(line.amount for line in lines) else None
+
+    def obstacles(self, agent: Agent) -> list[str]:
+        """Why the agent's draft is not yet complete, and must wait."""
+        return self._rebates.obstacles(agent.pk)
+
+    def agreed_unchanged(self, draft: Draft) -> bool:
+        """Whether the draft still has the agreed items and rebate terms that are on record now."""
+        drafted = {line.source for line in draft.lines if line.kind in items.KINDS}
+        same_items = drafted == {item.source for item in self._agreed(draft.agent)}
+        return same_items and self._rebates.are_current(draft.agent.pk)
 
     def warnings(self) -> list[str]:
         """About the drafts made so far."""
@@ -66,6 +83,13 @@ class MonthlyFees:
             text % {"count": count, "segment": segment, "family": family}
             for (segment, family), count in sorted(self._sides_without_fee.items())
         ]
+
+    @cached_property
+    def _rebates(self) -> MonthlyRebates:
+        return MonthlyRebates(self.month, self.trades())
+
+    def _agreed(self, agent: Agent) -> QuerySet[AgreedItem]:
+        return items.due_in(self.month).filter(agent=agent).order_by("pk")
 
     def _admissions(self) -> QuerySet[SegmentAdmission]:
         return SegmentAdmission.objects.filter(admitted_on__lte=self.month).exclude(withdrawn_on__lte=self.month)
@@ -100,7 +124,7 @@ class MonthlyFees:
         rows = sorted(fees.values(), key=lambda f: (f.kind == Fee.Kind.OTC, f.segment, f.family, f.valid_from))
         return [(fee, usages[id(fee)]) for fee in rows], families
 
-    def _line(self, fee: Fee, usage: _Usage, regime: tax.Regime) -> DraftLine:
+    def _line(self, fee: Fee, usage: _Usage, treatment: tax.Treatment) -> DraftLine:
         if fee.is_per_mwh:
             count = len(usage.sides)
             detail = ngettext("%(count)d trade", "%(count)d trades", count) % {"count": count}
@@ -114,8 +138,8 @@ class MonthlyFees:
             quantity=Decimal(usage.quantity),
             unit=InvoiceLine.Unit.MWH if fee.is_per_mwh else InvoiceLine.Unit.MONTH,
             unit_price=fee.amount,
-            regime=regime,
-            vat_rate=tax.rate_of(regime),
+            regime=treatment.regime,
+            vat_rate=treatment.vat_rate,
             fee_id=fee.pk,
-            sides=usage.sides,
+            sides=sorted(usage.sides),
         )

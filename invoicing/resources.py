@@ -7,8 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from common.files import Column, Row, values
 from common.imports import Change, ImportKind, register
-from invoicing.fees import set_fee
+from common.models import User
+from invoicing.fees import enter_fee
 from invoicing.models import Fee
+from invoicing.schedules import notices
 from products.venues import all_segments, families_of
 
 KINDS: dict[str, tuple[str, ...]] = {
@@ -40,15 +42,26 @@ class FeeResource(ImportKind):
     ]
     key = ("kind", "segment", "family", "valid_from")
 
+    def __init__(self, user: User | None = None) -> None:
+        super().__init__(user)
+        self._entered: list[Fee] = []
+
     def key_of(self, row: Row) -> tuple[object, ...]:
         return tuple(self._scope(row).values())
 
     def take(self, row: Row) -> Change:
         before = Fee.objects.filter(**self._scope(row)).values_list("amount", "notified_on").first()
-        fee = set_fee(self.user, **self._scope(row), amount=row.values["amount"], notified_on=row.values["notified_on"])
+        fee = enter_fee(
+            self.user, **self._scope(row), amount=row.values["amount"], notified_on=row.values["notified_on"]
+        )
+        self._entered.append(fee)
         if before is None:
             return Change.NEW
         return Change.UNCHANGED if before == (fee.amount, fee.notified_on) else Change.UPDATED
+
+    def finish(self) -> None:
+        notices.announce(self._entered)
+        self._entered.clear()
 
     def dehydrate_amount(self, fee: Fee) -> Decimal:
         return fee.amount if fee.is_per_mwh else round(fee.amount, 2)
@@ -58,7 +71,7 @@ class FeeResource(ImportKind):
 
 
 def _family(row: Row) -> str:
-    """In the venue's own spelling. An unknown one is left for `set_fee` to refuse."""
+    """In the venue's own spelling. An unknown one is left for `enter_fee` to refuse."""
     written, segment = row.values["family"] or "", row.values["segment"]
     known = families_of(segment) if segment in all_segments() else []
     return next((family for family in known if family.casefold() == written.casefold()), written)

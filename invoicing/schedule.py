@@ -21,6 +21,16 @@ class Schedule:
     def up_to(cls, day: date) -> "Schedule":
         return cls(Fee.objects.filter(valid_from__lte=day))
 
+    def in_force_on(self, day: date) -> list[Fee]:
+        rows = (self.row(*scope, day) for scope in self._newest_first)
+        return sorted(filter(None, rows), key=lambda fee: (fee.segment, Fee.Kind.values.index(fee.kind), fee.family))
+
+    def replaced_by(self, fee: Fee) -> Fee | None:
+        """The row that would apply on that fee's first day, if the fee were not there."""
+        if fee.is_per_mwh:
+            return self.for_trade(fee.segment, fee.family, fee.valid_from, is_otc=fee.kind == Fee.Kind.OTC)
+        return self.row(fee.kind, fee.segment, fee.family, fee.valid_from)
+
     def same_as(self, other: "Schedule") -> bool:
         return self._contents == other._contents
 

@@ -12,7 +12,6 @@ from common.imports.admin import ImportExportMixin
 from invoicing import accounts, fees
 from invoicing.models import BankAccount, Fee
 from invoicing.resources import FeeResource
-from invoicing.templatetags.invoicing import figure
 from products.venues import all_segments, families_of
 
 
@@ -21,7 +20,7 @@ def _family_choices() -> list[tuple[str, Any]]:
     return [("", _("All")), *((name, name) for name in names)]
 
 
-class FeeForm(forms.ModelForm):
+class ScopeForm(forms.ModelForm):
     segment = forms.ChoiceField(
         label=_("Segment"), choices=lambda: all_segments().items(), widget=UnfoldAdminSelectWidget
     )
@@ -29,11 +28,15 @@ class FeeForm(forms.ModelForm):
         label=_("Family"), choices=_family_choices, required=False, widget=UnfoldAdminSelectWidget
     )
 
+
+class FeeForm(ScopeForm):
     class Meta:
         help_texts = {
             "amount": _("Without VAT. Registration: €. Participation: € a month. Trading and OTC: €/MWh."),
             "valid_from": _("At least a month after agents were told (rule 6.2.1)."),
-            "notified_on": _("The day on which agents were told of this fee."),
+            "notified_on": _(
+                "Today, unless you told the agents earlier. They are sent a message about any fee that has yet to start."
+            ),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -61,8 +64,7 @@ class FeeAdmin(ImportExportMixin, AuditedAdmin):
 
     @admin.display(description=_("amount"), ordering="amount")
     def price(self, fee: Fee) -> str:
-        unit = "€/MWh" if fee.is_per_mwh else _("€ a month") if fee.kind == Fee.Kind.PARTICIPATION else "€"
-        return f"{figure(fee.amount)} {unit}"
+        return fee.price
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"notified_on": clock.today()}

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from stdnum import iban
 
 from common.fields import ExactDecimalField
+from invoicing.templatetags.invoicing import figure
 from products.venues import all_segments
 
 
@@ -21,6 +22,10 @@ class Fee(models.Model):
     amount = ExactDecimalField(_("amount"), decimal_places=6)
     valid_from = models.DateField(_("valid from"))
     notified_on = models.DateField(_("notified on"))
+    # Whether agents have had a message with this amount. None is sent for a fee entered as history.
+    is_announced = models.BooleanField(default=False, editable=False)
+    # Whether such a message was the notice. If not, the operator vouches for one that it gave earlier by other means.
+    notice_was_ours = models.BooleanField(default=False, editable=False)
 
     class Meta:
         verbose_name = _("fee")
@@ -43,6 +48,11 @@ class Fee(models.Model):
     @property
     def is_per_mwh(self) -> bool:
         return self.kind in (self.Kind.TRADING, self.Kind.OTC)
+
+    @property
+    def price(self) -> str:
+        unit = "€/MWh" if self.is_per_mwh else _("€ a month") if self.kind == self.Kind.PARTICIPATION else "€"
+        return f"{figure(self.amount)} {unit}"
 
 
 class BankAccount(models.Model):

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from django.conf import settings
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import translation
@@ -33,12 +32,10 @@ def draft_for(agent: Agent, segments: Iterable[str], day: date) -> Draft | None:
     if not fees:
         return None
     fee = max(fees, key=lambda each: each.amount)
-    buyer, language = Party.of(agent), settings.LANGUAGE_CODE
-    regime = tax.regime_of(buyer)
+    buyer, language = Party.of(agent), agent.spoken_language
+    regime, vat_rate = tax.treatment_of(agent.pk, buyer, fee.kind, day)
     with translation.override(language):
-        line = DraftLine(
-            fee.kind, fee.title, Decimal(1), InvoiceLine.Unit.EACH, fee.amount, regime, tax.rate_of(regime), fee.pk
-        )
+        line = DraftLine(fee.kind, fee.title, Decimal(1), InvoiceLine.Unit.EACH, fee.amount, regime, vat_rate, fee.pk)
     return Draft(Invoice.Kind.REGISTRATION, agent, buyer, language, day, day, [line])
 
 
