@@ -129,7 +129,7 @@ class MonthlyFees:
             count = len(usage.sides)
             detail = ngettext("%(count)d trade", "%(count)d trades", count) % {"count": count}
             if fee.valid_from > self.month:
-                detail += ", " + _("rate from %(day)s") % {"day": date_format(fee.valid_from, "j F")}
+                detail += ", " + _("rate from %(day)s") % {"day": date_format(fee.valid_from, "MONTH_DAY_FORMAT")}
         else:
             detail = date_format(self.month, "YEAR_MONTH_FORMAT")
         return DraftLine(

@@ -34,9 +34,7 @@ class FeeForm(ScopeForm):
         help_texts = {
             "amount": _("Without VAT. Registration: €. Participation: € a month. Trading and OTC: €/MWh."),
             "valid_from": _("At least a month after agents were told (rule 6.2.1)."),
-            "notified_on": _(
-                "Today, unless you told the agents earlier. They are sent a message about any fee that has yet to start."
-            ),
+            "notified_on": _("Today, unless you told the agents earlier. They get a message about a fee yet to start."),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

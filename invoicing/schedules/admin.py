@@ -60,7 +60,7 @@ class TrialPage(OperationPage):
         result = trial.try_on(self.subject, data["month"])
         if (file_format := self.request.POST.get("download")) in ("csv", "xlsx"):
             file = table_download(f"fee-trial-{data['month']:%Y-%m}", str(file_format), result.table())
-            return HttpResponse(b"".join(file), headers=dict(file.headers))  # type: ignore[arg-type]
+            return HttpResponse(b"".join(file), headers=dict(file.headers))
         return self.render_to_response(self.get_context_data(trial=result, month=data["month"]))
 
 
@@ -69,9 +69,7 @@ class PublishPage(ActionPage):
     permission = "invoicing.publish_feereview"
     icon = "campaign"
     effects = [
-        _(
-            "Each agent in these segments is told now, in the portal and by mail, and may reject the fees until they start."
-        ),
+        _("Agents in these segments are told now, in the portal and by mail. They may reject the fees."),
         _("The fees that this review does not name stay as they are."),
         _("The review can no longer be edited."),
     ]

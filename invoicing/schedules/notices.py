@@ -15,7 +15,8 @@ from invoicing.models import Fee
 
 NEW_FEES = gettext_noop(
     "These fees, without VAT, apply from %(day)s:\n%(fees)s\n"
-    "Before that day your administrator may reject them under Fees. The operator may then end your contract (rule 6.2.1)."
+    "Before that day your administrator may reject them under Fees. "
+    "The operator may then end your contract (rule 6.2.1)."
 )
 RETRACTED = gettext_noop("This fee, announced for %(day)s, will not apply:\n%(fees)s")
 
