@@ -33,6 +33,21 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FeeReview",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("title", models.CharField(max_length=100, verbose_name="title")),
+                ("valid_from", models.DateField(verbose_name="valid from")),
+                ("published_on", models.DateField(editable=False, null=True, verbose_name="published on")),
+            ],
+            options={
+                "verbose_name": "fee review",
+                "verbose_name_plural": "fee reviews",
+                "ordering": ["-valid_from", "-pk"],
+                "permissions": [("publish_feereview", "Can publish a fee review")],
+            },
+        ),
+        migrations.CreateModel(
             name="Invoice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -252,6 +267,8 @@ class Migration(migrations.Migration):
                 ("amount", common.fields.ExactDecimalField(decimal_places=6, max_digits=18, verbose_name="amount")),
                 ("valid_from", models.DateField(verbose_name="valid from")),
                 ("notified_on", models.DateField(verbose_name="notified on")),
+                ("is_announced", models.BooleanField(default=False, editable=False)),
+                ("notice_was_ours", models.BooleanField(default=False, editable=False)),
             ],
             options={
                 "verbose_name": "fee",
@@ -585,6 +602,83 @@ class Migration(migrations.Migration):
                 "default_permissions": [],
             },
         ),
+        migrations.CreateModel(
+            name="ProposedFee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("registration", "Registration fee"),
+                            ("participation", "Participation fee"),
+                            ("trading", "Trading fee"),
+                            ("otc", "OTC registration fee"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("family", models.CharField(blank=True, max_length=60, verbose_name="family")),
+                ("amount", common.fields.ExactDecimalField(decimal_places=6, max_digits=18, verbose_name="amount")),
+                (
+                    "review",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="rows",
+                        to="invoicing.feereview",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "new fee",
+                "verbose_name_plural": "new fees",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Rebate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_month", models.DateField(verbose_name="first month")),
+                ("last_month", models.DateField(blank=True, null=True, verbose_name="last month")),
+                (
+                    "share",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, max_digits=18, verbose_name="share of trading fees (%)"
+                    ),
+                ),
+                (
+                    "amount",
+                    common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="fixed amount (€)"),
+                ),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.makeragreement",
+                        verbose_name="agreement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "rebate",
+                "verbose_name_plural": "rebates",
+                "default_permissions": ["view", "change"],
+            },
+        ),
         migrations.AddField(
             model_name="movement",
             name="statement",
@@ -663,6 +757,78 @@ class Migration(migrations.Migration):
                 "default_permissions": ["view", "add", "delete"],
             },
         ),
+        migrations.CreateModel(
+            name="AgreedItem",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_month", models.DateField(verbose_name="first month")),
+                ("last_month", models.DateField(blank=True, null=True, verbose_name="last month")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("agreed", "Agreed item"), ("bank_commission", "Bank commission")],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("description", models.CharField(blank=True, max_length=200, verbose_name="description")),
+                ("amount", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="amount (€)")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "agreed item",
+                "verbose_name_plural": "agreed items",
+                "default_permissions": ["view", "change"],
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("amount__gt", 0)), name="agreed_item_is_positive"),
+                    models.UniqueConstraint(
+                        condition=models.Q(("kind", "bank_commission")),
+                        fields=("agent", "first_month"),
+                        name="one_bank_commission_a_month",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="FeeRejection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("valid_from", models.DateField(verbose_name="fees from")),
+                ("rejected_at", models.DateTimeField(verbose_name="rejected at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "withdrawal",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.withdrawal",
+                        verbose_name="withdrawal",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "rejection of new fees",
+                "verbose_name_plural": "rejections of new fees",
+                "default_permissions": ["view"],
+                "constraints": [models.UniqueConstraint(fields=("agent", "valid_from"), name="fees_are_rejected_once")],
+            },
+        ),
         migrations.AddConstraint(
             model_name="invoiceline",
             constraint=models.UniqueConstraint(fields=("invoice", "position"), name="line_position_is_unique"),
@@ -724,6 +890,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="prepareddraft",
             constraint=models.UniqueConstraint(fields=("run", "agent"), name="one_draft_for_each_agent"),
+        ),
+        migrations.AlterUniqueTogether(
+            name="proposedfee",
+            unique_together={("review", "kind", "segment", "family")},
         ),
         migrations.AddConstraint(
             model_name="movement",

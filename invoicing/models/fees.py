@@ -1,9 +1,9 @@
 from django.db import models
+from django.utils.formats import number_format
 from django.utils.translation import gettext_lazy as _
 from stdnum import iban
 
 from common.fields import ExactDecimalField
-from invoicing.templatetags.invoicing import figure
 from products.venues import all_segments
 
 
@@ -52,7 +52,8 @@ class Fee(models.Model):
     @property
     def price(self) -> str:
         unit = "€/MWh" if self.is_per_mwh else _("€ a month") if self.kind == self.Kind.PARTICIPATION else "€"
-        return f"{figure(self.amount)} {unit}"
+        places = max(2, -int(self.amount.normalize().as_tuple().exponent))
+        return f"{number_format(self.amount, places, force_grouping=True)} {unit}"
 
 
 class BankAccount(models.Model):
