@@ -195,6 +195,23 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SigningCertificate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("fingerprint", models.CharField(max_length=64, unique=True, verbose_name="SHA-256 fingerprint")),
+                ("subject", models.TextField(verbose_name="holder")),
+                ("chain_pem", models.TextField(verbose_name="certificate and issuers")),
+                ("expires_at", models.DateTimeField(verbose_name="expires at")),
+                ("first_seen_at", models.DateTimeField(verbose_name="in use since")),
+                ("revoked_at", models.DateTimeField(blank=True, null=True, verbose_name="revoked at")),
+            ],
+            options={
+                "verbose_name": "signing certificate",
+                "ordering": ["-first_seen_at", "-pk"],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="Statement",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

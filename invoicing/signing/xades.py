@@ -2,11 +2,12 @@
 
 from base64 import b64encode
 from datetime import datetime
-from typing import Any
+from typing import Any, cast
 
 from asn1crypto import x509 as asn1
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
 from lxml import etree
 from signxml.algorithms import CanonicalizationMethod, DigestAlgorithm
 from signxml.util import ds_tag, xades_tag
@@ -26,7 +27,10 @@ POLICY = XAdESSignaturePolicy(
 def sign(document: etree._Element, key: SigningKey, at: datetime) -> bytes:
     """The signed file. Store and serve it untouched: even indenting it breaks the signature."""
     signed = _FacturaeSigner(key.certificate, at).sign(
-        document, key=key.private_key, cert=[key.certificate, *key.issuers], always_add_key_value=False
+        document,
+        key=cast(RSAPrivateKey, key.private_key),
+        cert=[key.certificate, *key.issuers],
+        always_add_key_value=False,
     )
     return etree.tostring(signed, xml_declaration=True, encoding="UTF-8")
 

@@ -1,0 +1,3 @@
+from common.roles import StaffRole, grant
+
+grant("invoicing.view_signingcertificate", StaffRole.FINANCE, StaffRole.AUDITOR)

@@ -1,0 +1,7 @@
+from common.jobs import job
+from invoicing.signing import watch
+
+
+@job(every_seconds=3600)
+def watch_signing_certificate() -> None:
+    watch.warn()
