@@ -21,6 +21,9 @@ except ImportError:
 class Device:
     """Connects on first use, and signs as an RSA key of `cryptography` does, so signxml takes it for one."""
 
+    _key: Any
+    _certificates: tuple[x509.Certificate, ...]
+
     def __init__(self, module: str, token_label: str, key_label: str, pin: str) -> None:
         self.module, self.token_label, self.key_label, self._pin = module, token_label, key_label, pin
         self._pin_was_refused = False
@@ -49,8 +52,8 @@ class Device:
     def _forget_session(self) -> None:
         """A child process may use neither its parent's session nor its lock."""
         self._lock = threading.Lock()
-        self._key: Any = None
-        self._certificates: tuple[x509.Certificate, ...] = ()
+        self._key = None
+        self._certificates = ()
 
     def _sign(self, data: bytes) -> bytes:
         try:

@@ -84,7 +84,7 @@ def _parse(content: bytes) -> etree._Element:
         root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True))
     except etree.XMLSyntaxError as error:
         raise BadInput(_("The file is not well-formed XML: %s.") % error.msg) from error
-    if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+    if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
         raise BadInput(_("The file has a DTD, which no invoice has. It was not read."))
     return root
 

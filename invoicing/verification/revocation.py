@@ -71,7 +71,7 @@ async def _ask_all(certificates: list[asn1.Certificate], path: ValidationPath) -
 
 async def _is_confirmed(http: aiohttp.ClientSession, certificate: asn1.Certificate, whole: ValidationPath) -> bool:
     """True if the authority vouches for it, False if nobody does. Raises `RevokedError`."""
-    path = whole.truncate_to_and_append(whole.find_issuing_authority(certificate).certificate, certificate)  # type: ignore[attr-defined]
+    path = whole.truncate_to_and_append(whole.find_issuing_authority(certificate).certificate, certificate)
     for ask, addresses in ((_ask_responder, _responders(certificate)), (_read_list, _lists(certificate))):
         for address in addresses:
             try:
