@@ -15,7 +15,6 @@ from invoicing.parties import Party
 NAMESPACE = "http://www.facturae.gob.es/formato/Versiones/Facturaev3_2_2.xml"
 CURRENCY = "EUR"
 TAX_VAT = "01"
-EVENT_NOT_SUBJECT = "02"
 PAYMENT_BY_TRANSFER = "04"
 UNIT_UNITS, UNIT_OTHER = "01", "05"
 BY_DIFFERENCES = "02", "Rectificación por diferencias"
@@ -191,7 +190,7 @@ def _line(line: InvoiceLine) -> Element:
         element.append(E.AdditionalLineItemInformation(_("Quantity in MWh.")))
     if wording := tax.WORDING.get(line.regime):
         reason = E.SpecialTaxableEventReason(f"{TAX_VAT} {wording.spanish}")
-        element.append(E.SpecialTaxableEvent(E.SpecialTaxableEventCode(EVENT_NOT_SUBJECT), reason))
+        element.append(E.SpecialTaxableEvent(E.SpecialTaxableEventCode(wording.event_code), reason))
     return element
 
 

@@ -1,0 +1,1 @@
+"""Agents' claims on their invoices (rule 6.2.8)."""

@@ -1,0 +1,1 @@
+"""Rectification invoices by differences (rule 6.2.6)."""

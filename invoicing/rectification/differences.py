@@ -1,0 +1,60 @@
+"""The lines that take a chain from what it charges to what it should, to the cent."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from invoicing import tax
+from invoicing.drafts import DraftLine, Side
+from invoicing.models import InvoiceLine
+from invoicing.rectification.chain import Chain, merged
+
+
+@dataclass(frozen=True)
+class Difference(DraftLine):
+    # The sides that the line credits if they stand charged, and charges otherwise. `receivers` stores them.
+    turned: Sequence[Side] = ()
+
+
+def lines_towards(chain: Chain, target: Sequence[DraftLine]) -> list[DraftLine]:
+    was, due = merged(chain.standing), merged(target)
+    lines: list[DraftLine] = []
+    for key in was | due:
+        lines += _differences(was.get(key), due.get(key))
+    return _with_vat_rounding(chain, lines)
+
+
+def _differences(was: DraftLine | None, due: DraftLine | None) -> Iterator[Difference]:
+    if was and due:
+        turned = sorted(set(was.sides) ^ set(due.sides))
+        if was.quantity == due.quantity and not turned:
+            return
+        change = _line(due, _("Difference"), due.quantity - was.quantity, turned)
+        # Rounded by itself, the difference can be a cent out. Then the whole line is credited and charged anew.
+        if change.amount == due.amount - was.amount:
+            yield change
+            return
+    if was:
+        yield _line(was, _("Credit"), -was.quantity, was.sides)
+    if due:
+        yield _line(due, "", due.quantity, due.sides)
+
+
+def _line(like: DraftLine, mark: str, quantity: Decimal, turned: Sequence[Side]) -> Difference:
+    room = InvoiceLine._meta.get_field("description").max_length
+    description = f"{mark}: {like.description}"[:room] if mark else like.description
+    changes = {"description": description, "quantity": quantity, "sides": (), "turned": turned}
+    return Difference(**vars(like) | changes)
+
+
+def _with_vat_rounding(chain: Chain, lines: list[DraftLine]) -> list[DraftLine]:
+    """VAT is rounded once for each rate over the whole chain. The first line at a rate carries the odd cent."""
+    before = {total.rate: total.base for total in tax.totals_by_rate(chain.lines)}
+    rounding = {}
+    for own in tax.totals_by_rate(lines):
+        base = before.get(own.rate, Decimal(0))
+        due = tax.TaxTotal(own.rate, base + own.base).amount - tax.TaxTotal(own.rate, base).amount
+        rounding[own.rate] = due - own.amount
+    return [replace(line, vat_rounding=rounding.pop(line.vat_rate, Decimal("0.00"))) for line in lines]

@@ -1,0 +1,3 @@
+from common.roles import StaffRole, grant
+
+grant("invoicing.view_proposedcorrection", StaffRole.FINANCE, StaffRole.AUDITOR)

@@ -1,0 +1,7 @@
+from common.jobs import job
+from invoicing.rectification import proposals
+
+
+@job(every_seconds=60)
+def propose_corrections() -> None:
+    proposals.find_all()
