@@ -7,8 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from agents.access import Actor, Right
-from agents.messaging import notify
-from agents.models import Topic
+from agents.messaging import Topic, notify
 from common import audit, clock
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction

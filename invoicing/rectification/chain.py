@@ -96,7 +96,8 @@ class Chain:
 
     def treatment_of(self, kind: str) -> tax.Treatment:
         """As that kind of line was last taxed: an agent that has moved since does not change an old month's VAT."""
-        for line in reversed([*self.lines, *self.standing]):
+        lines: list[InvoiceLine | DraftLine] = [*self.lines, *self.standing]
+        for line in reversed(lines):
             if line.kind == kind and line.quantity:
                 return tax.Treatment(line.regime, line.vat_rate)
         return tax.treatment_of(self.original.agent_id, self.latest.buyer, kind, self.original.period_end)

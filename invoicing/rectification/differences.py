@@ -14,8 +14,9 @@ from invoicing.rectification.chain import Chain, merged
 
 @dataclass(frozen=True)
 class Difference(DraftLine):
-    # The sides that the line credits if they stand charged, and charges otherwise. `receivers` stores them.
-    turned: Sequence[Side] = ()
+    # In place of `sides`, which holds only first charges. `receivers` stores them, each with its turn.
+    credited: Sequence[Side] = ()
+    charged: Sequence[Side] = ()
 
 
 def lines_towards(chain: Chain, target: Sequence[DraftLine]) -> list[DraftLine]:
@@ -28,25 +29,25 @@ def lines_towards(chain: Chain, target: Sequence[DraftLine]) -> list[DraftLine]:
 
 def _differences(was: DraftLine | None, due: DraftLine | None) -> Iterator[Difference]:
     if was and due:
-        turned = sorted(set(was.sides) ^ set(due.sides))
-        if was.quantity == due.quantity and not turned:
+        credited, charged = sorted({*was.sides} - {*due.sides}), sorted({*due.sides} - {*was.sides})
+        if was.quantity == due.quantity and not credited and not charged:
             return
-        change = _line(due, _("Difference"), due.quantity - was.quantity, turned)
+        change = _line(due, _("Difference"), due.quantity - was.quantity, credited, charged)
         # Rounded by itself, the difference can be a cent out. Then the whole line is credited and charged anew.
         if change.amount == due.amount - was.amount:
             yield change
             return
     if was:
-        yield _line(was, _("Credit"), -was.quantity, was.sides)
+        yield _line(was, _("Credit"), -was.quantity, was.sides, ())
     if due:
-        yield _line(due, "", due.quantity, due.sides)
+        yield _line(due, "", due.quantity, (), due.sides)
 
 
-def _line(like: DraftLine, mark: str, quantity: Decimal, turned: Sequence[Side]) -> Difference:
+def _line(like: DraftLine, mark: str, quantity: Decimal, credited: Sequence[Side], charged: Sequence[Side]) -> Difference:
     room = InvoiceLine._meta.get_field("description").max_length
     description = f"{mark}: {like.description}"[:room] if mark else like.description
-    changes = {"description": description, "quantity": quantity, "sides": (), "turned": turned}
-    return Difference(**vars(like) | changes)
+    line = replace(like, description=description, quantity=quantity, sides=())
+    return Difference(**vars(line), credited=credited, charged=charged)
 
 
 def _with_vat_rounding(chain: Chain, lines: list[DraftLine]) -> list[DraftLine]:

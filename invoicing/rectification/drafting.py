@@ -71,7 +71,7 @@ def recalculated(invoice: Invoice, reason: str) -> Rectification:
         raise Refused("not_monthly", _("Only an invoice of monthly fees can be recalculated."))
     calculated = calculated_lines(chain)
     target = [*calculated, *own_lines_of(chain)]
-    if _net(target) < min(0, _net(calculated)):
+    if _net(target) < min(Decimal(0), _net(calculated)):
         detail = _("With the credits given by hand, more would be credited than was invoiced. Reverse those first.")
         raise Refused("credit_exceeds_invoice", detail)
     return _rectification(invoice, chain, target, TAX_BASE, reason)
