@@ -33,6 +33,16 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ComparedMonth",
+            fields=[
+                ("month", models.DateField(primary_key=True, serialize=False)),
+                ("counts", models.JSONField()),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
             name="FeeReview",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -316,6 +326,80 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="InvoiceClaim",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("text", models.TextField(verbose_name="claim")),
+                ("made_at", models.DateTimeField(verbose_name="made at")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("waiting", "Waiting for an answer"), ("upheld", "Upheld"), ("rejected", "Rejected")],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answer", models.TextField(blank=True, verbose_name="answer")),
+                ("answered_at", models.DateTimeField(null=True, verbose_name="answered at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "answered_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="answered by",
+                    ),
+                ),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="claims",
+                        to="invoicing.invoice",
+                        verbose_name="invoice",
+                    ),
+                ),
+                (
+                    "made_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="made by",
+                    ),
+                ),
+                (
+                    "rectification",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.invoice",
+                        verbose_name="rectification",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "claim on an invoice",
+                "verbose_name_plural": "claims on invoices",
+                "ordering": ["-id"],
+                "permissions": [("answer_invoiceclaim", "Can answer claims on invoices")],
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
@@ -620,6 +704,82 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ProposedCorrection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField(verbose_name="month")),
+                ("fingerprint", models.CharField(max_length=64)),
+                ("sides_to_charge", models.PositiveIntegerField(verbose_name="trades to charge")),
+                ("sides_to_credit", models.PositiveIntegerField(verbose_name="trades to credit")),
+                (
+                    "net",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, max_digits=18, verbose_name="difference before VAT (€)"
+                    ),
+                ),
+                ("found_at", models.DateTimeField(verbose_name="found at")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("issued", "Issued"),
+                            ("dismissed", "Dismissed"),
+                            ("lapsed", "No longer needed"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=500, verbose_name="reason for dismissal")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.invoice",
+                        verbose_name="invoice",
+                    ),
+                ),
+                (
+                    "issued",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.invoice",
+                        verbose_name="issued as",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "proposed correction",
+                "verbose_name_plural": "proposed corrections",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="ProposedFee",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -907,6 +1067,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="prepareddraft",
             constraint=models.UniqueConstraint(fields=("run", "agent"), name="one_draft_for_each_agent"),
+        ),
+        migrations.AddConstraint(
+            model_name="proposedcorrection",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "waiting")), fields=("agent", "month"), name="one_correction_waits_a_month"
+            ),
         ),
         migrations.AlterUniqueTogether(
             name="proposedfee",

@@ -43,7 +43,9 @@ def _differences(was: DraftLine | None, due: DraftLine | None) -> Iterator[Diffe
         yield _line(due, "", due.quantity, (), due.sides)
 
 
-def _line(like: DraftLine, mark: str, quantity: Decimal, credited: Sequence[Side], charged: Sequence[Side]) -> Difference:
+def _line(
+    like: DraftLine, mark: str, quantity: Decimal, credited: Sequence[Side], charged: Sequence[Side]
+) -> Difference:
     room = InvoiceLine._meta.get_field("description").max_length
     description = f"{mark}: {like.description}"[:room] if mark else like.description
     line = replace(like, description=description, quantity=quantity, sides=())

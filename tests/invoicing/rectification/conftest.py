@@ -3,6 +3,8 @@ import pytest
 from common import clock
 from invoicing.models import Invoice
 from invoicing.monthly_run import issue_month
+from invoicing.proofs import find_wrong_totals
+from invoicing.rectification.proofs import find_wrong_chains, find_wrong_sides
 from tests.factories import make_agent
 from tests.invoicing.builders import OCTOBER, fee, trade
 from trading.models import TradeCancellation
@@ -10,6 +12,11 @@ from trading.models import TradeCancellation
 
 def cancel(made):
     TradeCancellation.objects.create(trade=made, at=clock.now(), reason="In error")
+
+
+def faults():
+    """The checks of `audit` on invoices. Its others would miss these trades in the journal."""
+    return [*find_wrong_totals(), *find_wrong_chains(), *find_wrong_sides()]
 
 
 def figures(invoice):

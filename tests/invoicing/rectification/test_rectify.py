@@ -8,8 +8,8 @@ from invoicing.models import BilledSide, Invoice, InvoiceLine
 from invoicing.rectification import drafting
 from invoicing.rectification.rectify import rectify
 from tests.invoicing.builders import FRENCH, trade
-from tests.invoicing.rectification.conftest import cancel, figures
-from tests.trading.test_audit import audit, drop_guards
+from tests.invoicing.rectification.conftest import cancel, faults, figures
+from tests.trading.test_audit import drop_guards
 
 
 def change(agent, **details):
@@ -38,7 +38,7 @@ def test_a_cancelled_trade_is_credited_by_its_difference(october):
     assert [(side.trade, side.is_credit) for side in line.sides.all()] == [(october.small, True)]
     with pytest.raises(Refused, match="Nothing differs"):
         recalculate(october.invoice)
-    assert audit()[0] == 0
+    assert faults() == []
 
 
 def test_a_rectification_is_rectified_against_the_whole_chain(october):
@@ -61,7 +61,7 @@ def test_trades_that_offset_each_other_are_still_recorded(october):
 def test_an_odd_cent_of_vat_is_not_lost(october):
     # 21 % of 540.02 is 113.40, and of 540.04 is 113.41. Of 0.02 alone it is nothing.
     assert [figures(own_line(october.invoice, "0.02"))[1] for _ in range(2)] == ["0.00", "0.01"]
-    assert audit()[0] == 0
+    assert faults() == []
 
 
 def test_no_more_is_credited_than_is_left(october):
@@ -86,7 +86,7 @@ def test_what_was_credited_in_full_can_be_charged_again(october):
     assert rectify(None, drafting.credited_in_full(october.invoice, "Not due")).total == Decimal("-653.40")
     assert recalculate(october.invoice).total == Decimal("653.40")
     assert turns_of(october.large) == [0, 1, 2]
-    assert audit()[0] == 0
+    assert faults() == []
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_a_change_of_regime_gives_back_the_vat_and_holds_afterwards(october):
     assert (figures(issued), issued.reason_code) == (("0.00", "-113.40", "-113.40"), "11")
     cancel(october.small)
     assert figures(recalculate(issued)) == ("-10.00", "0.00", "-10.00")
-    assert audit()[0] == 0
+    assert faults() == []
 
 
 def test_of_two_that_race_one_is_refused(october):
@@ -139,6 +139,4 @@ def test_the_audit_names_each_fault(october, named):
     recalculate(october.invoice)
     drop_guards()
     FAULTS[named]()
-    status, printed = audit()
-    assert status == 1
-    assert named in printed
+    assert named in " ".join(faults())
