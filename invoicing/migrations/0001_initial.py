@@ -368,7 +368,7 @@ class Migration(migrations.Migration):
                     "invoice",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="claims",
+                        related_name="+",
                         to="invoicing.invoice",
                         verbose_name="invoice",
                     ),

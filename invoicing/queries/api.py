@@ -32,7 +32,7 @@ class InvoiceClaims(AgentAPIMixin, generics.ListAPIView):
     queryset = InvoiceClaim.objects.none()
 
     def get_queryset(self) -> QuerySet[InvoiceClaim]:
-        return self._invoice().claims.all()
+        return InvoiceClaim.objects.filter(invoice=self._invoice())
 
     @extend_schema(request=NewInvoiceClaimSerializer, responses={201: InvoiceClaimSerializer})
     def post(self, request: Request, pk: int) -> Response:

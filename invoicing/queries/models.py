@@ -15,7 +15,7 @@ class InvoiceClaim(models.Model):
         REJECTED = "rejected", _("Rejected")
 
     agent = models.ForeignKey(Agent, models.PROTECT, related_name="+", verbose_name=_("agent"))
-    invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="claims", verbose_name=_("invoice"))
+    invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="+", verbose_name=_("invoice"))
     text = models.TextField(_("claim"))
     made_at = models.DateTimeField(_("made at"))
     made_by = models.ForeignKey(

@@ -10,7 +10,7 @@ from common import clock
 from common.errors import Refused
 from invoicing.models import Invoice
 from invoicing.queries import claims
-from invoicing.queries.models import MAX_TEXT
+from invoicing.queries.models import MAX_TEXT, InvoiceClaim
 
 
 class ClaimForm(forms.Form):
@@ -36,5 +36,5 @@ def invoice_claims(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             return redirect("portal:invoice_claims", pk)
     last_day = claims.last_day_to_claim(invoice)
     page = {"invoice": invoice, "form": form, "last_day": last_day, "is_open": clock.today() <= last_day}
-    made = invoice.claims.select_related("rectification")
+    made = InvoiceClaim.objects.filter(invoice=invoice).select_related("rectification")
     return render(request, "invoicing/queries/claims.html", page | {"claims": made})
