@@ -1,6 +1,7 @@
 """Making a company an agent (rule 2.2.2)."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from datetime import date, timedelta
 
 from django.utils.crypto import salted_hmac
@@ -12,7 +13,7 @@ from agents.applications.models import Application
 from agents.applications.signals import agent_admitted
 from agents.details import AgentDetails, clean_details
 from agents.models import Agent, Portfolio, SegmentAdmission
-from agents.registration import clean_segments, register_applicant
+from agents.registration import clean_segments, refuse_known_eic
 from common import audit, clock, four_eyes
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
@@ -75,9 +76,12 @@ def take_over(user: User | None, details: AgentDetails, segments: Iterable[str],
     if user is not None and not user.has_perm("agents.take_over_agent"):
         detail = _("You lack the permission to take over admitted agents from an earlier register.")
         raise Refused("take_over_not_permitted", detail, status=403)
-    agent = register_applicant(user, clean_details(details, complete=True))
-    granted = _enter_segments(agent, segments, admitted_on)
-    audit.record(user, "agent.taken_over", agent, segments=granted, admitted_on=admitted_on)
+    details, granted = clean_details(details, complete=True), _at_least_one(segments)
+    refuse_known_eic(details.eic)
+    agent = Agent.objects.create(**asdict(details), status=Agent.Status.ADMITTED)
+    _give_places(agent, granted, admitted_on)
+    Portfolio.objects.create(agent=agent, name=FIRST_PORTFOLIO)
+    audit.record(user, "agent.taken_over", agent, eic=agent.eic, segments=granted, admitted_on=admitted_on)
     agent_admitted.send(Agent, agent=agent, segments=granted, effective_on=admitted_on, taken_over=True, user=user)
     return agent
 
@@ -86,18 +90,26 @@ def held_segments(agent: Agent) -> set[str]:
     return {place.segment for place in agent.segments.all() if place.admitted_on and not place.withdrawn_on}
 
 
-def _enter_segments(agent: Agent, segments: Iterable[str], start: date) -> list[str]:
+def _at_least_one(segments: Iterable[str]) -> list[str]:
     granted = clean_segments(segments)
     if not granted:
         raise BadFields({"segments": _("An agent is admitted to at least one segment (rule 2.2.2).")})
+    return granted
+
+
+def _give_places(agent: Agent, segments: list[str], start: date) -> None:
+    SegmentAdmission.objects.bulk_create(
+        SegmentAdmission(agent=agent, segment=segment, admitted_on=start) for segment in segments
+    )
+
+
+def _enter_segments(agent: Agent, segments: Iterable[str], start: date) -> None:
+    granted = _at_least_one(segments)
     if held := held_segments(agent).intersection(granted):
         raise BadFields({"segments": _("The agent is already admitted to: %s.") % ", ".join(sorted(held))})
     agent.segments.filter(admitted_on=None, segment__in=granted).delete()
-    SegmentAdmission.objects.bulk_create(
-        SegmentAdmission(agent=agent, segment=segment, admitted_on=start) for segment in granted
-    )
+    _give_places(agent, granted, start)
     if not agent.portfolios.exists():
         Portfolio.objects.create(agent=agent, name=FIRST_PORTFOLIO)
     agent.status = Agent.Status.ADMITTED
     agent.save(update_fields=["status"])
-    return granted

@@ -101,5 +101,5 @@ def portal_context(request: HttpRequest) -> dict[str, Any]:
         "maintenance_notices": current_notices,
         "acting_intermediary": SimpleLazyObject(acting_intermediary),
         "acting_agent": SimpleLazyObject(acting_agent),
-        "portal_menu": SimpleLazyObject(lambda: menu_of(signed_in_actor(request))),
+        "portal_menu": SimpleLazyObject(lambda: menus.grouped(menu_of(signed_in_actor(request)))),
     }

@@ -18,7 +18,7 @@ from products.venues import all_segments
 @back_office_transaction()
 def register_applicant(user: User | None, details: AgentDetails, segments: Iterable[str] = ()) -> Agent:
     details = clean_details(details)
-    _refuse_known_eic(details.eic)
+    refuse_known_eic(details.eic)
     agent = Agent.objects.create(**asdict(details))
     audit.record(user, "agent.registered", agent, eic=agent.eic)
     request_segments(user, agent, segments)
@@ -47,7 +47,7 @@ def change_details(user: User | None, agent: Agent, details: AgentDetails) -> No
     if "eic" in changed:
         if admitted:
             raise BadFields({"eic": _("An admitted agent keeps its EIC: its trades are reported under it.")})
-        _refuse_known_eic(new["eic"])
+        refuse_known_eic(new["eic"])
     if "country" in changed and agent.invoicing_address:
         raise BadFields({"country": _("The invoicing address is in the present country. Remove it first.")})
     save_change(user, agent, {name: new[name] for name in changed})
@@ -61,6 +61,6 @@ def clean_segments(segments: Iterable[str]) -> list[str]:
     return wanted
 
 
-def _refuse_known_eic(eic: str) -> None:
-    if holder := Agent.objects.filter(eic=eic).first():
+def refuse_known_eic(eic: str) -> None:
+    if holder := Agent.objects.filter(eic=eic).values_list("name", flat=True).first():
         raise BadFields({"eic": _("%(eic)s is in the register already, as %(name)s.") % {"eic": eic, "name": holder}})

@@ -15,7 +15,7 @@ from common.models import AuditEntry, User
 
 def record(user: User | None, action: str, subject: models.Model | None = None, /, **details: Any) -> AuditEntry:
     """Note a dotted `action` in the caller's transaction. No user means the system. Give no personal data."""
-    with back_office_transaction():
+    with back_office_transaction(savepoint=False):
         entry = AuditEntry(
             at=clock.now(), user=user, action=action, details=json.dumps(details, default=str, ensure_ascii=False)
         )

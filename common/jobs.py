@@ -9,7 +9,7 @@ from typing import Literal
 
 from common import features
 
-Queue = Literal["sessions", "office"]
+Queue = Literal["sessions", "office", "batch"]
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ _jobs: dict[str, Job] = {}
 
 
 def job(*, every_seconds: int, queue: Queue = "office") -> Callable[[Callable[[], None]], Callable[[], None]]:
-    """Keep the `sessions` queue for short work that must be on time."""
+    """`sessions` is for short work that must be on time; `batch`, for what can take more than a few seconds."""
 
     def register(run: Callable[[], None]) -> Callable[[], None]:
         name = f"{run.__module__}.{run.__name__}"

@@ -15,12 +15,17 @@ from common import features, four_eyes, outbox
 
 STAFF_SECTIONS = {
     "agents": _("Agents"),
+    "access": _("Access"),
+    "standing": _("Right to trade"),
     "market": _("Market"),
+    "clearing": _("Clearing"),
     "prices": _("Prices"),
     "products": _("Products"),
     "finance": _("Finance"),
     "system": _("System"),
 }
+# In the portal, each of these opens as a list. An entry with no section stands in the bar itself.
+PORTAL_SECTIONS = {"market": _("Market"), "clearing": _("Clearing"), "finance": _("Billing"), "company": _("Company")}
 Door = Literal["staff", "portal", "public"]
 
 
@@ -53,6 +58,13 @@ def entries_of(door: Door) -> list[MenuEntry]:
     return sorted((entry for entry in _entries if entry.door == door), key=lambda entry: entry.position)
 
 
+def grouped(entries: list[MenuEntry]) -> list[tuple[StrOrPromise, list[MenuEntry]]]:
+    """The portal's bar. An item without a title is a row of plain links."""
+    groups = [("", ""), *PORTAL_SECTIONS.items()]
+    filled = [(title, [entry for entry in entries if entry.section == section]) for section, title in groups]
+    return [(title if len(items) > 1 else "", items) for title, items in filled if items]
+
+
 def staff_navigation(request: HttpRequest) -> list[dict[str, Any]]:
     """Worked out once for each request, because the theme asks several times and the counts cost queries."""
     if "staff_navigation" not in vars(request):
@@ -71,7 +83,7 @@ def _sections_for(request: HttpRequest) -> list[dict[str, Any]]:
     for section, title in STAFF_SECTIONS.items():
         items = [_item(entry) for entry in allowed if entry.section == section]
         if items:
-            sections.append({"title": title, "separator": True, "items": items})
+            sections.append({"title": title, "separator": True, "collapsible": True, "items": items})
     return sections
 
 

@@ -19,6 +19,11 @@ def office_heartbeat() -> None:
     health.note_heartbeat("office")
 
 
+@job(every_seconds=2, queue="batch")
+def batch_heartbeat() -> None:
+    health.note_heartbeat("batch")
+
+
 @job(every_seconds=3)
 def simulate_traders() -> None:
     if settings.DEMO == "trading" and is_test():

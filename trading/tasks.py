@@ -5,7 +5,7 @@ from trading.otc import closing
 from trading.recordings import retention
 
 
-@job(every_seconds=30)
+@job(every_seconds=5)
 def collect_feed() -> None:
     """Readers collect for themselves. This spares the first of them a backlog."""
     collector.collect_backlog()

@@ -4,7 +4,7 @@ from agents.applications.models import Application
 from common.menus import MenuEntry, add
 
 add(
-    MenuEntry("portal", _("Segments"), "portal:segments", 960, "administer"),
+    MenuEntry("portal", _("Segments"), "portal:segments", 960, "administer", section="company"),
     MenuEntry(
         "staff",
         _("Applications"),

@@ -10,7 +10,7 @@ add(
         "admin:agents_clientcertificate_changelist",
         32,
         "agents.view_clientcertificate",
-        "agents",
+        "access",
         "verified_user",
         waiting=lambda: due_for_renewal().count(),
     )

@@ -4,7 +4,7 @@ from agents.changes.operations import waiting
 from common.menus import MenuEntry, add
 
 add(
-    MenuEntry("portal", _("Company"), "portal:company", 950, "administer"),
+    MenuEntry("portal", _("Details"), "portal:company", 950, "administer", section="company"),
     MenuEntry(
         "staff",
         _("Changes of data"),

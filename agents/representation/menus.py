@@ -2,4 +2,4 @@ from django.utils.translation import gettext_lazy as _
 
 from common.menus import MenuEntry, add
 
-add(MenuEntry("portal", _("Powers"), "portal:powers", 960, "administer"))
+add(MenuEntry("portal", _("Powers"), "portal:powers", 960, "administer", section="company"))

@@ -8,7 +8,7 @@ import time
 import warnings
 
 HOST = "127.0.0.1"
-NAMES = ("web", "sessions-worker", "office-worker", "beat")
+NAMES = ("web", "sessions-worker", "office-worker", "batch-worker", "beat")
 STOP_SECONDS = 8
 WEB_THREADS = 8
 

@@ -1,6 +1,5 @@
 from dataclasses import replace
 from datetime import date
-from types import SimpleNamespace
 
 import pytest
 
@@ -14,6 +13,7 @@ from agents.users import add_user
 from common.errors import BadFields, Refused
 from common.models import AuditEntry
 from common.revision import current_revision
+from products.catalogue import catalogue
 from tests.agents.applications.builders import complete_application
 from tests.factories import make_agent, make_eic, make_staff
 
@@ -33,7 +33,9 @@ def complete_details():
 
 def refusal_on(agent, day, segment="futures"):
     try:
-        standing_of(current_revision(), agent.pk).check(SimpleNamespace(segment=segment), "buy", day)
+        standing_of(current_revision(), agent.pk).check(
+            replace(catalogue("mibgas").resolve("GMES 2702"), segment=segment), "buy", day
+        )
     except Refused as refusal:
         return refusal.status, refusal.code
     return None

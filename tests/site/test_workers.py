@@ -9,7 +9,7 @@ from mibgas_site.embedded import Transport
 
 
 def test_every_job_is_a_task_that_beat_sends_to_its_queue_with_an_expiry():
-    assert {job.queue for job in all_jobs()} == {"sessions", "office"}
+    assert {job.queue for job in all_jobs()} == {"sessions", "office", "batch"}
     for job in all_jobs():
         entry = app.conf.beat_schedule[job.name]
         assert entry["task"] in app.tasks

@@ -100,7 +100,7 @@ class Instance:
         def ages():
             return self.request("GET", "/healthz")[1]["seconds_since_worker_ran"]
 
-        for queue in ("sessions", "office"):
+        for queue in ("sessions", "office", "batch"):
             seen = [wait_for(lambda queue=queue: ages()[queue], f"the {queue} worker")]
             wait_for(lambda q=queue, seen=seen: seen.append(ages()[q]) or seen[-1] < seen[-2], f"the {queue} worker")
 

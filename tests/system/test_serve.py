@@ -22,7 +22,7 @@ def test_children_that_die_are_restarted_and_ctrl_c_stops_them_all(instance):
     instance.start()
     instance.wait_for_workers()
     first = instance.children
-    assert set(first) == {"web", "sessions-worker", "office-worker", "beat"}
+    assert set(first) == {"web", "sessions-worker", "office-worker", "batch-worker", "beat"}
 
     for pid in first.values():
         os.kill(pid, signal.SIGKILL)

@@ -6,7 +6,6 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from agents.models import Agent
 from common import clock, menus
 from common.alerts import alerts_of
 from common.models import User
@@ -27,8 +26,6 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         context["alerts"] = alerts_of(request.user).filter(settled_at=None)[:LATEST_ALERTS]
     if request.user.has_perm("trading.view_book"):
         context["market"] = _market_state()
-    if request.user.has_perm("agents.view_agent"):
-        context["applicants"] = Agent.objects.filter(status=Agent.Status.APPLICANT).count()
     return context
 
 

@@ -51,11 +51,10 @@ def collect(rounds: int = 5) -> bool:
     return False
 
 
-def collect_backlog(rounds: int = 50) -> None:
+def collect_backlog(seconds: float = 2) -> None:
     """Pauses between rounds, so that on SQLite a backlog cannot keep orders from the one writer."""
-    for _round in range(rounds):
-        if collect(rounds=1):
-            return
+    deadline = time.monotonic() + seconds
+    while not collect(rounds=1) and time.monotonic() < deadline:
         time.sleep(PAUSE_SECONDS)
 
 

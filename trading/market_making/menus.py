@@ -2,7 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.menus import MenuEntry, add
 
-add(MenuEntry("portal", _("Market making"), "portal:market_making", 850, "read"))
+add(MenuEntry("portal", _("Market making"), "portal:market_making", 850, "read", section="market"))
 
 for title, model, position, icon in [
     (_("Market makers"), "makeragreement", 80, "handshake"),
