@@ -60,7 +60,7 @@ def entries_of(door: Door) -> list[MenuEntry]:
 
 def grouped(entries: list[MenuEntry]) -> list[tuple[StrOrPromise, list[MenuEntry]]]:
     """The portal's bar. An item without a title is a row of plain links."""
-    groups = [("", ""), *PORTAL_SECTIONS.items()]
+    groups: list[tuple[str, StrOrPromise]] = [("", ""), *PORTAL_SECTIONS.items()]
     filled = [(title, [entry for entry in entries if entry.section == section]) for section, title in groups]
     return [(title if len(items) > 1 else "", items) for title, items in filled if items]
 

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, OperationalError, connection
@@ -20,6 +21,7 @@ def prepare(*, upgrade: bool, allow_outdated: bool = False) -> None:
     if stored_mode() is None:
         with setup_lock():
             if stored_mode() is None:
+                _create_tables_at_once()
                 _migrate(f"Creating the database {describe()} as a {settings.NEW_INSTANCE_MODE} instance.")
     elif not allow_outdated and _is_outdated():
         if not upgrade:
@@ -84,6 +86,19 @@ def _folder_lock(name: str) -> Iterator[None]:
 def _is_outdated() -> bool:
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def _create_tables_at_once() -> None:
+    """Straight from the models, in a tenth of the time that replaying every migration takes."""
+    if connection.introspection.table_names():
+        return
+    executor = MigrationExecutor(connection)
+    with connection.schema_editor() as editor:
+        for model in [executor.recorder.Migration, *apps.get_models()]:
+            if model._meta.managed and not model._meta.proxy:
+                editor.create_model(model)
+        applied = [executor.recorder.Migration(app=app, name=name) for app, name in executor.loader.disk_migrations]
+        executor.recorder.migration_qs.bulk_create(applied)
 
 
 def _migrate(message: str) -> None:

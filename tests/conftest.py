@@ -26,6 +26,12 @@ def skip_outside_ci(reason):
 
 
 @pytest.fixture(scope="session")
+def django_db_use_migrations():
+    """As in a new instance. `tests/system/test_schema.py` shows that the migrations give the same tables."""
+    return False
+
+
+@pytest.fixture(scope="session")
 def shared():
     """The folder of rulebook examples, published data and official schemas that lies beside the checkout."""
     if not (SHARED / "data").is_dir():
