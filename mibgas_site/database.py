@@ -94,7 +94,8 @@ def _create_tables_at_once() -> None:
         return
     executor = MigrationExecutor(connection)
     with connection.schema_editor() as editor:
-        for model in [executor.recorder.Migration, *apps.get_models()]:
+        editor.create_model(executor.recorder.Migration)
+        for model in apps.get_models():
             if model._meta.managed and not model._meta.proxy:
                 editor.create_model(model)
         applied = [executor.recorder.Migration(app=app, name=name) for app, name in executor.loader.disk_migrations]
