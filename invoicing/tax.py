@@ -88,10 +88,6 @@ def regime_of(party: Party) -> Regime:
     return Regime.OUTSIDE_VAT_AREA if postcode.startswith(CANARIES_CEUTA_MELILLA_POSTCODES) else Regime.MAINLAND
 
 
-def rate_of(regime: Regime) -> Decimal:
-    return STANDARD_RATE if regime == Regime.MAINLAND else Decimal("0.00")
-
-
 class Treatment(NamedTuple):
     regime: str
     vat_rate: Decimal
