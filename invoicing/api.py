@@ -27,8 +27,8 @@ class InvoiceSerializer(serializers.ModelSerializer):
     kind = serializers.CharField(
         help_text="`monthly`, `registration`, `penalty` or `rectification`. More may be added."
     )
-    corrects = serializers.IntegerField(
-        source="corrects_id", allow_null=True, help_text="The id of the invoice that a rectification corrects."
+    corrects = serializers.CharField(
+        source="corrects.number", allow_null=True, help_text="The number of the invoice that a rectification corrects."
     )
     paid = serializers.DecimalField(18, 2)
     outstanding = serializers.DecimalField(
@@ -55,7 +55,7 @@ class OwnInvoices(AgentAPIMixin, generics.GenericAPIView):
     queryset = Invoice.objects.none()
 
     def get_queryset(self) -> QuerySet[Invoice]:
-        return with_balance(owned_by(self.actor, Invoice.objects.prefetch_related("lines")))
+        return with_balance(owned_by(self.actor, Invoice.objects.prefetch_related("lines", "corrects")))
 
 
 class InvoiceList(OwnInvoices, generics.ListAPIView):

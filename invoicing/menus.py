@@ -4,7 +4,7 @@ from agents.access import Right
 from common.menus import MenuEntry, add
 
 add(
-    MenuEntry("portal", _("Invoices"), "portal:invoices", 70, Right.INVOICES),
+    MenuEntry("portal", _("Invoices"), "portal:invoices", 70, Right.INVOICES, "finance"),
     MenuEntry("staff", _("Monthly run"), "admin:invoicing_month", 10, "invoicing.issue_invoice", "finance", "task_alt"),
     MenuEntry(
         "staff",

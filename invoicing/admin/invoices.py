@@ -2,16 +2,18 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from unfold.contrib.filters.admin import CheckboxFilter, ChoicesCheckboxFilter, RangeDateFilter
+from unfold.decorators import action
 
 from common.admin import ReadOnlyAdmin, ReadOnlyInline, StaffPage
 from invoicing import exports
-from invoicing.books.admin import PAGES
 from invoicing.books.history import history_of
 from invoicing.models import Invoice, InvoiceLine
 from invoicing.payments.balances import State, with_balance
@@ -28,7 +30,7 @@ class Download(StaffPage):
 
 class LineInline(ReadOnlyInline):
     model = InvoiceLine
-    fields = readonly_fields = ["description", "shown_quantity", "shown_price", "vat_rate", "amount"]
+    fields = readonly_fields = ["description", "shown_quantity", "shown_price", "vat_rate", "shown_amount", "behind"]
 
     def has_view_permission(self, request: HttpRequest, obj: Invoice | None = None) -> bool:
         return request.user.has_perm("invoicing.view_invoice")
@@ -40,6 +42,17 @@ class LineInline(ReadOnlyInline):
     @admin.display(description=_("unit price"))
     def shown_price(self, line: InvoiceLine) -> str:
         return figure(line.unit_price)
+
+    @admin.display(description=_("amount"))
+    def shown_amount(self, line: InvoiceLine) -> str:
+        return figure(line.amount)
+
+    @admin.display(description=_("detail"))
+    def behind(self, line: InvoiceLine) -> str:
+        if line.unit != InvoiceLine.Unit.MWH:
+            return ""
+        url = reverse("admin:invoicing_line", args=[line.invoice_id, line.position])
+        return format_html('<a class="staff-link" href="{}">{}</a>', url, _("Trades"))
 
 
 class StateFilter(CheckboxFilter):
@@ -56,7 +69,7 @@ class StateFilter(CheckboxFilter):
 @admin.register(Invoice)
 class InvoiceAdmin(ReadOnlyAdmin):
     list_display = [
-        *("shown_number", "buyer_name", "kind", "month", "due"),
+        *("shown_number", "buyer_name", "kind_and_month", "due"),
         *("shown_total", "shown_paid", "shown_outstanding", "shown_state"),
     ]
     list_filter = [StateFilter, ("kind", ChoicesCheckboxFilter), ("issue_date", RangeDateFilter)]
@@ -75,8 +88,8 @@ class InvoiceAdmin(ReadOnlyAdmin):
     inlines = [LineInline]
     change_form_after_template = "invoicing/books/staff_history.html"
     actions = ["download_zip"]
+    actions_detail = ["verify", "rectify"]
     custom_urls = [
-        *PAGES,
         ("<object_id>/download/<extension>/", "invoicing_download", Download.as_view()),
     ]
 
@@ -93,9 +106,9 @@ class InvoiceAdmin(ReadOnlyAdmin):
     def buyer_name(self, invoice: Invoice) -> str:
         return invoice.buyer.name
 
-    @admin.display(description=_("month"), ordering="period_start")
-    def month(self, invoice: Invoice) -> str:
-        return _unbroken(f"{invoice.period_start:%Y-%m}")
+    @admin.display(description=_("kind and month"), ordering="period_start")
+    def kind_and_month(self, invoice: Invoice) -> str:
+        return format_html("{}<br>{}", invoice.get_kind_display(), date_format(invoice.period_start, "M Y"))
 
     @admin.display(description=_("due date"), ordering="due_date")
     def due(self, invoice: Invoice) -> str:
@@ -119,6 +132,8 @@ class InvoiceAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("state"), ordering="state")
     def shown_state(self, invoice: Any) -> str:
+        if invoice.original_id:
+            return str(State(invoice.state).label)
         label = {"text": State(invoice.state).label, "variant": COLOURS.get(invoice.state)}
         return render_to_string("unfold/helpers/label.html", label)
 
@@ -137,6 +152,19 @@ class InvoiceAdmin(ReadOnlyAdmin):
     @admin.action(description=_("Download as a ZIP file"), permissions=["view"])
     def download_zip(self, request: Any, invoices: QuerySet[Invoice]) -> HttpResponseBase:
         return exports.download_zip(invoices, "invoices.zip", request.user)
+
+    @action(description=_("Verify"), permissions=["invoicing.view_invoice"])
+    def verify(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        return self._go_to("admin:invoicing_verify_stored", request, object_id)
+
+    @action(description=_("Rectify"), permissions=["invoicing.issue_invoice"])
+    def rectify(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        return self._go_to("admin:invoicing_rectify", request, object_id)
+
+    def _go_to(self, route: str, request: HttpRequest, object_id: str) -> HttpResponse:
+        if (invoice := self.get_object(request, object_id)) is None:
+            raise Http404
+        return redirect(route, invoice.pk)
 
 
 def _unbroken(text: str) -> str:

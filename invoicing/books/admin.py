@@ -1,8 +1,9 @@
-"""Finance's pages. `invoicing.admin.invoices` routes them."""
+"""Finance's dashboard, statements and exports."""
 
 from datetime import date, timedelta
 from typing import Any
 
+from django.contrib import admin
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -11,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from agents.models import Agent
 from common import clock
-from common.admin import ActionPage, StaffPage, style_fields
+from common.admin import ActionPage, ReadOnlyAdmin, StaffPage, style_fields
 from invoicing.books import chart, dashboard, downloads, plots, statements
 from invoicing.books.forms import AccountNumbersForm, PeriodForm
 from invoicing.books.models import LedgerAccount
@@ -106,10 +107,17 @@ class AccountNumbersPage(ActionPage):
         return _("The account numbers are saved.")
 
 
-PAGES = [
-    ("books/dashboard/", "invoicing_dashboard", DashboardPage.as_view()),
-    ("books/statements/", "invoicing_statements", BalancesPage.as_view()),
-    ("books/statements/<int:agent_id>/", "invoicing_statement", StatementPage.as_view()),
-    ("books/exports/", "invoicing_books", BooksPage.as_view()),
-    ("books/accounts/", "invoicing_account_numbers", AccountNumbersPage.as_view()),
-]
+@admin.register(LedgerAccount)
+class BooksAdmin(ReadOnlyAdmin):
+    """Only routes the pages."""
+
+    custom_urls = [
+        ("dashboard/", "invoicing_dashboard", DashboardPage.as_view()),
+        ("statements/", "invoicing_statements", BalancesPage.as_view()),
+        ("statements/<int:agent_id>/", "invoicing_statement", StatementPage.as_view()),
+        ("exports/", "invoicing_books", BooksPage.as_view()),
+        ("exports/accounts/", "invoicing_account_numbers", AccountNumbersPage.as_view()),
+    ]
+
+    def has_view_permission(self, request: HttpRequest, obj: LedgerAccount | None = None) -> bool:
+        return False

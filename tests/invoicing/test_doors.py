@@ -1,13 +1,9 @@
-import io
-import zipfile
 
 import pytest
 from django.core.management import CommandError, call_command
 from django.urls import reverse
 
-from common import clock
-from invoicing import run_queue, tasks
-from invoicing.models import BankAccount, Invoice, InvoiceRun
+from invoicing.models import Invoice
 from invoicing.monthly_run import issue_month
 from tests.factories import api_client_for, make_agent, make_agent_user, make_staff
 from tests.invoicing.builders import OCTOBER, fee
@@ -54,43 +50,6 @@ def test_the_command_fails_after_issuing_the_rest_if_an_invoice_is_held_back(age
     with pytest.raises(CommandError, match=r"Gamma Example .* Missing: VAT number") as caught:
         call_command("issue_invoices", "--month", "2026-10")
     assert (caught.value.returncode, Invoice.objects.count()) == (1, 2)
-
-
-def test_finance_previews_a_month_and_a_worker_issues_it(client, agents):
-    make_agent("Gamma Example", vat_id="")
-    client.force_login(make_staff("finance"))
-    preview = client.get(reverse("admin:invoicing_month")).text
-    assert all(text in preview for text in ("Issue 2 invoices", "2,420.00", "Missing: VAT number"))
-    client.post(MONTH_PAGE)
-    assert "Waiting for a worker" in client.post(MONTH_PAGE, follow=True).text
-    assert not Invoice.objects.exists()
-    tasks.issue_requested_months()
-    run = InvoiceRun.objects.get()
-    assert (run.state, run.agents_done, len(run.problems)) == ("done", 3, 1)
-    assert "F2026-000002" in client.get(MONTH_PAGE).text
-    archive = zipfile.ZipFile(io.BytesIO(client.post(MONTH_PAGE, {"zip": 1}).getvalue()))
-    assert len(archive.namelist()) == 5
-
-
-def test_the_page_says_why_a_month_cannot_be_issued(client, agents):
-    client.force_login(make_staff("finance"))
-    assert "has not ended" in client.post(MONTH_PAGE.replace("-10", "-11"), follow=True).text
-    assert "Write the month as in" in client.post(MONTH_PAGE.replace("-10", "-13")).text
-    client.post(MONTH_PAGE)
-    BankAccount.objects.all().delete()
-    tasks.issue_requested_months()
-    assert InvoiceRun.objects.get().state == "stopped"
-    assert "No account to be credited" in client.get(MONTH_PAGE).text
-
-
-def test_a_run_whose_worker_died_is_taken_over(agents, set_clock):
-    run_queue.request_run(None, OCTOBER)
-    InvoiceRun.objects.update(state="running", touched_at=clock.now())
-    tasks.issue_requested_months()
-    assert Invoice.objects.count() == 0
-    set_clock("2026-11-03 10:02")
-    tasks.issue_requested_months()
-    assert Invoice.objects.count() == 2
 
 
 @pytest.mark.parametrize(

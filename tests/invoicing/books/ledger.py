@@ -46,8 +46,9 @@ def write_invoice(agent, number, issued, due, vat, lines, corrects=None, kind="m
         is_test=True,
     )
     InvoiceFiles.objects.create(invoice=invoice, xsig=number.encode(), pdf=b"%PDF-")
-    for position, (line_kind, amount, regime, rate, fee) in enumerate(lines):
-        figures = {"quantity": 1, "unit": "each", "unit_price": amount, "amount": amount, "vat_rate": rate}
+    for position, (line_kind, amount, regime, rate, fee) in enumerate(lines, start=1):
+        unit = "mwh" if line_kind == "trading" else "each"
+        figures = {"quantity": 1, "unit": unit, "unit_price": amount, "amount": amount, "vat_rate": rate}
         InvoiceLine.objects.create(
             invoice=invoice, position=position, kind=line_kind, description=line_kind, regime=regime, fee=fee, **figures
         )

@@ -122,6 +122,7 @@ def test_the_api_shows_and_filters_by_state(ledger):
     assert listed("state=overdue") == [("F-1", "452.00", "879.00", "overdue")]
     assert listed("since=2026-11-02") == [("F-3", "0.00", "352.50", "open")]
     assert listed("kind=rectification") == [("R-1", "0.00", "0.00", "with_original")]
+    assert [each["corrects"] for each in api.get("/api/v1/invoices/").json()["results"]] == [None, "F-1", None]
     assert api.get("/api/v1/invoices/?state=late").status_code == 400
 
 
@@ -139,3 +140,16 @@ def test_two_states_stay_chosen_during_a_search(finance):
     page = finance.get(reverse("admin:invoicing_invoice_changelist") + "?state=open&state=overdue&q=alfa")
     assert [each.number for each in page.context["cl"].result_list] == ["F-3", "F-1"]
     assert all(f'type="hidden" name="state" value="{state}"' in page.text for state in ("open", "overdue"))
+
+
+def test_an_invoices_page_leads_to_its_trades_verification_and_correction(finance, ledger):
+    pk = ledger.first.pk
+    page = finance.get(reverse("admin:invoicing_invoice_change", args=[pk])).text
+    assert reverse("admin:invoicing_line", args=[pk, 2]) in page
+    for button, target in (("verify", "verify_stored"), ("rectify", "rectify")):
+        url = reverse(f"admin:invoicing_invoice_{button}", args=[pk])
+        assert url in page and finance.get(url).url == reverse(f"admin:invoicing_{target}", args=[pk])
+    finance.force_login(make_agent_user(ledger.alfa, "invoices"))
+    page = finance.get(f"/portal/invoices/{pk}/").text
+    routes = {"invoice_line": [pk, 2], "verify_stored_invoice": [pk], "invoice_claims": [pk]}
+    assert all(reverse(f"portal:{name}", args=arguments) in page for name, arguments in routes.items())

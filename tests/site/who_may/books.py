@@ -1,7 +1,11 @@
 """Who may use finance's dashboard, statements and exports."""
 
-from tests.site.roles import AUDITOR, FINANCE, INVOICES
+from tests.site.roles import AUDITOR, FINANCE, INVOICES, NO_ROLE
 
+ADMIN_MODELS = {
+    "invoicing_ledgeraccount": (NO_ROLE, {}),
+    "invoicing_invoice": (FINANCE | AUDITOR, {"verify": FINANCE | AUDITOR, "rectify": FINANCE}),
+}
 ROUTES = {
     "admin:invoicing_account_numbers": FINANCE,
     "admin:invoicing_books": FINANCE | AUDITOR,
