@@ -26,7 +26,7 @@ def download(invoice: Invoice, extension: str) -> HttpResponse:
     return HttpResponse(bytes(content), content_type=CONTENT_TYPES[extension], headers=headers)
 
 
-def download_zip(invoices: QuerySet[Invoice], name: str, user: User | None = None) -> StreamingHttpResponse:
+def download_zip(invoices: QuerySet[Invoice], name: str, user: User) -> StreamingHttpResponse:
     ids = _ids_by_number(invoices)
     audit.record(user, "invoices.exported", file=name, invoices=len(ids))
     return StreamingHttpResponse(zip_chunks(_files_of(ids)), content_type="application/zip", headers=_attachment(name))

@@ -10,7 +10,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from invoicing.models import Invoice
-from invoicing.tax import TaxTotal
+from invoicing.tax import TaxTotal, totals_by_rate
 
 COLUMNS = [
     *("number", "series", "issue_date", "operation_date", "kind", "rectification", "corrects", "reason"),
@@ -33,18 +33,19 @@ def issued_between(start: date, end: date) -> QuerySet[Invoice]:
 
 def tax_shares(invoice: Invoice) -> list[TaxShare]:
     """One for each rate and regime, the highest rate first. They add up to what the invoice states."""
-    bases: dict[tuple[Decimal, str], Decimal] = defaultdict(Decimal)
-    for line in invoice.lines.all():
-        bases[line.vat_rate, line.regime] += line.amount
-    shares = [
-        TaxShare(regime, rate, base, TaxTotal(rate, base).amount)
-        for (rate, regime), base in sorted(bases.items(), reverse=True)
-    ]
-    if not shares:
-        return [TaxShare("", Decimal("0.00"), invoice.net, invoice.vat)]
-    # The invoice rounds once for each rate, and so may differ by a cent from the sum of its regimes.
-    first, *rest = shares
-    return [replace(first, vat=invoice.vat - sum(share.vat for share in rest)), *rest]
+    lines = invoice.lines.all()
+    shares = []
+    for total in totals_by_rate(lines):
+        bases: dict[str, Decimal] = defaultdict(Decimal)
+        for line in lines:
+            if line.vat_rate == total.rate:
+                bases[line.regime] += line.amount
+        first, *rest = (
+            TaxShare(name, total.rate, base, TaxTotal(total.rate, base).amount) for name, base in bases.items()
+        )
+        # The invoice rounds once for each rate, and so may differ by a cent from the sum of its regimes.
+        shares += [replace(first, vat=total.amount - sum(share.vat for share in rest)), *rest]
+    return shares or [TaxShare("", Decimal("0.00"), invoice.net, invoice.vat)]
 
 
 def rows(start: date, end: date) -> Iterator[list[Any]]:
