@@ -1,5 +1,4 @@
 import json
-from contextlib import suppress
 from datetime import UTC, datetime
 
 import pytest
@@ -81,18 +80,18 @@ def test_further_authorities_can_be_trusted(authority, settings, tmp_path):
 
 def test_an_agent_verifies_its_own_invoice_and_not_anothers(client, key, invoice):
     address = reverse("portal:verify_stored_invoice", args=[invoice.pk])
-    client.force_login(make_agent_user(invoice.agent))
+    client.force_login(make_agent_user(invoice.agent, "invoices"))
     page = client.get(address).text
     assert "it is unchanged, and the certificate is not revoked" in page
     assert "1210.00 EUR" in page
     assert AuditEntry.objects.get(action="invoice.verified").subject_id == str(invoice.pk)
-    client.force_login(make_agent_user(make_agent("Beta Example")))
+    client.force_login(make_agent_user(make_agent("Beta Example"), "invoices"))
     assert client.get(address).status_code == 404
 
 
 @pytest.mark.parametrize("route", ["portal:verify_invoice", "admin:invoicing_verify"])
 def test_an_uploaded_file_is_judged(client, key, invoice, authority, route):
-    client.force_login(make_staff("finance") if route.startswith("admin") else make_agent_user(invoice.agent))
+    client.force_login(make_staff("finance") if route.startswith("admin") else make_agent_user(invoice.agent, "invoices"))
     content = bytes(invoice.files.xsig)
     assert "The market operator signed this invoice" in upload(client, route, content)
     changed = upload(client, route, content.replace(b"1210.00", b"9210.00"))
@@ -131,6 +130,6 @@ def test_a_certificate_found_revoked_signs_no_more(client, key, agent, authority
     authority.behaviour = "broken"
     tasks.watch_signing_certificate()
     assert "revoked on 2020-09-01" in open_alerts()[0]
-    with suppress(Refused):
+    with pytest.raises(Refused, match="revoked on 2020-09-01"):
         issue_month(OCTOBER)
     assert not Invoice.objects.exists()
