@@ -6,5 +6,4 @@ NEEDS = "invoicing.view_signingcertificate"
 
 add(
     MenuEntry("staff", _("Signing certificate"), "admin:invoicing_certificate", 90, NEEDS, "finance", "license"),
-    MenuEntry("staff", _("Verify an invoice"), "admin:invoicing_verify", 91, NEEDS, "finance", "verified"),
 )

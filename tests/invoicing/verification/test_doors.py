@@ -91,7 +91,9 @@ def test_an_agent_verifies_its_own_invoice_and_not_anothers(client, key, invoice
 
 @pytest.mark.parametrize("route", ["portal:verify_invoice", "admin:invoicing_verify"])
 def test_an_uploaded_file_is_judged(client, key, invoice, authority, route):
-    client.force_login(make_staff("finance") if route.startswith("admin") else make_agent_user(invoice.agent, "invoices"))
+    client.force_login(
+        make_staff("finance") if route.startswith("admin") else make_agent_user(invoice.agent, "invoices")
+    )
     content = bytes(invoice.files.xsig)
     assert "The market operator signed this invoice" in upload(client, route, content)
     changed = upload(client, route, content.replace(b"1210.00", b"9210.00"))
