@@ -71,10 +71,10 @@ class MonthlyFees:
         return self._rebates.obstacles(agent.pk)
 
     def agreed_unchanged(self, draft: Draft) -> bool:
-        """Whether the draft still has the agreed items and rebate terms that are on record now."""
+        """Whether the draft still has the agreed items and rebate terms on record. If not, draft it again."""
         drafted = {line.source for line in draft.lines if line.kind in items.KINDS}
         same_items = drafted == {item.source for item in self._agreed(draft.agent)}
-        return same_items and self._rebates.are_current(draft.agent.pk)
+        return not self._rebates.reread(draft.agent.pk) and same_items
 
     def warnings(self) -> list[str]:
         """About the drafts made so far."""

@@ -36,8 +36,10 @@ class MonthlyRebates:
             return [_("Its rebate depends on the month’s market making reports, which are not final yet.")]
         return []
 
-    def are_current(self, agent_id: int) -> bool:
-        return list(self._on_record().filter(agent_id=agent_id)) == self._terms.get(agent_id, [])
+    def reread(self, agent_id: int) -> bool:
+        """Whether the agent's terms had changed. Its next lines follow the new ones."""
+        before, self._terms[agent_id] = self._terms[agent_id], list(self._on_record().filter(agent_id=agent_id))
+        return before != self._terms[agent_id]
 
     def lines_for(
         self, agent_id: int, fee_lines: Sequence[DraftLine], treat: Callable[[str], Treatment]

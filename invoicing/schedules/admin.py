@@ -35,8 +35,19 @@ class ProposedFeeForm(ScopeForm):
 class ProposedFeeInline(TabularInline):
     model = ProposedFee
     form = ProposedFeeForm
-    fields = ROW_FIELDS
     hide_title = True
+    readonly_fields = ["fee", "price"]
+
+    def get_fields(self, request: HttpRequest, obj: FeeReview | None = None) -> list[Any]:
+        return ROW_FIELDS if _is_draft(obj) and self.has_change_permission(request) else self.readonly_fields
+
+    @admin.display(description=_("fee"))
+    def fee(self, row: ProposedFee) -> str:
+        return row.as_fee().title
+
+    @admin.display(description=_("amount"))
+    def price(self, row: ProposedFee) -> str:
+        return row.as_fee().price
 
     def get_extra(self, request: HttpRequest, obj: FeeReview | None = None, **kwargs: Any) -> int:
         return 0 if obj else 3

@@ -24,9 +24,7 @@ class FeeReview(models.Model):
         return self.title
 
     def proposed_fees(self) -> list[Fee]:
-        """Not saved."""
-        rows = self.rows.values("kind", "segment", "family", "amount")
-        return [Fee(**row, valid_from=self.valid_from) for row in rows]
+        return [row.as_fee() for row in self.rows.all()]
 
 
 class ProposedFee(models.Model):
@@ -44,6 +42,11 @@ class ProposedFee(models.Model):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+    def as_fee(self) -> Fee:
+        """Not saved."""
+        scope = {"kind": self.kind, "segment": self.segment, "family": self.family}
+        return Fee(**scope, amount=self.amount, valid_from=self.review.valid_from)
 
 
 class FeeRejection(models.Model):

@@ -69,6 +69,17 @@ def test_a_rebate_waits_for_the_final_report(agreement):
     assert fees.obstacles(make_agent()) == []
 
 
+def test_a_rebate_granted_during_a_run_is_in_the_next_draft(agreement):
+    fee("participation", "500")
+    report(agreement)
+    fees = MonthlyFees(OCTOBER)
+    outdated = fees.draft_for(agreement.agent)
+    rebate(agreement, amount=100)
+    assert not fees.agreed_unchanged(outdated)
+    fresh = fees.draft_for(agreement.agent)
+    assert (fresh.net, fees.agreed_unchanged(fresh)) == (400, True)
+
+
 def test_a_rebate_is_limited_to_the_months_fees(agreement):
     fee("participation", "500")
     rebate(agreement, amount=900)

@@ -50,6 +50,7 @@ def test_finance_drafts_and_publishes_a_review_which_is_then_fixed(client):
     assert list(Fee.objects.values_list("amount", "valid_from", "notified_on")) == [
         (Decimal("0.03"), JANUARY, date(2026, 11, 3))
     ]
+    assert "0.03 €/MWh" in client.get(reverse("admin:invoicing_feereview_change", args=[pk])).text
     for page in "change", "delete":
         assert client.post(reverse(f"admin:invoicing_feereview_{page}", args=[pk]), review_form()).status_code == 403
     assert "was published" in client.post(reverse("admin:invoicing_feereview_publish", args=[pk])).text
