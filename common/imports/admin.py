@@ -38,7 +38,15 @@ class ImportPage(ActionPage):
         _("If any row is wrong, nothing is imported, and every wrong row is listed."),
     ]
 
+    def get_form(self, form_class: Any = None) -> forms.BaseForm:
+        form = super().get_form(form_class)
+        if self.kind.foreign_format:
+            form.fields["file"].help_text = self.kind.foreign_format
+        return form
+
     def get_facts(self) -> list[tuple[StrOrPromise, object]]:
+        if self.kind.foreign_format:
+            return []
         return [(_("Columns"), ", ".join(column.name for column in self.kind.columns))]
 
     def perform(self, form: UploadForm) -> StrOrPromise | HttpResponse:

@@ -83,6 +83,8 @@ class ImportKind(resources.Resource):
     key: ClassVar[tuple[str, ...]] = ()
     # For a kind whose `take` only checks and collects, and whose `finish` writes: rows then need no savepoint.
     in_bulk: ClassVar[bool] = False
+    # Names the format of a kind that is not a table. It overrides `import_data_inner`, and `columns` only export.
+    foreign_format: ClassVar[StrOrPromise] = ""
 
     def __init__(self, user: User | None = None) -> None:
         """No user means the command line, which may do anything."""

@@ -18,6 +18,23 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ArrearsPolicy",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "automatic_penalty",
+                    models.BooleanField(default=True, verbose_name="Invoice penalties automatically"),
+                ),
+                (
+                    "automatic_disqualification",
+                    models.BooleanField(default=False, verbose_name="Disqualify automatically"),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
             name="BankAccount",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -235,6 +252,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("file_name", models.CharField(max_length=255, verbose_name="file")),
+                ("layout", models.CharField(max_length=10, verbose_name="format")),
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("imported_at", models.DateTimeField(verbose_name="imported at")),
             ],
@@ -676,6 +694,41 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Penalty",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("waived_because", models.CharField(blank=True, max_length=200, verbose_name="waived because")),
+                ("decided_on", models.DateField(verbose_name="decided on")),
+                (
+                    "invoice",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.invoice",
+                        verbose_name="invoice",
+                    ),
+                ),
+                (
+                    "late_invoice",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="penalty",
+                        to="invoicing.invoice",
+                        verbose_name="late invoice",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "penalty",
+                "verbose_name_plural": "penalties",
+                "permissions": [
+                    ("pursue_arrears", "Can decide on penalties and on disqualification for unpaid invoices")
+                ],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="PreparedDraft",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -854,6 +907,27 @@ class Migration(migrations.Migration):
                 "verbose_name": "rebate",
                 "verbose_name_plural": "rebates",
                 "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Reminder",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("step", models.PositiveSmallIntegerField()),
+                ("sent_on", models.DateField()),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reminders",
+                        to="invoicing.invoice",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["step"],
+                "default_permissions": [],
             },
         ),
         migrations.AddField(
@@ -1077,6 +1151,10 @@ class Migration(migrations.Migration):
         migrations.AlterUniqueTogether(
             name="proposedfee",
             unique_together={("review", "kind", "segment", "family")},
+        ),
+        migrations.AddConstraint(
+            model_name="reminder",
+            constraint=models.UniqueConstraint(fields=("invoice", "step"), name="reminder_is_sent_once"),
         ),
         migrations.AddConstraint(
             model_name="movement",

@@ -34,14 +34,14 @@ def with_balance(invoices: QuerySet[Invoice] | None = None, today: date | None =
     """
     today = today or clock.today()
     rectifications = Invoice.objects.filter(original=OuterRef("pk"))
-    received = _sum(Allocation.objects.filter(invoice=OuterRef("pk")), "invoice", "amount")
-    passed_on = _sum(Allocation.objects.filter(credit=OuterRef("pk")), "credit", "amount")
+    received = summed(Allocation.objects.filter(invoice=OuterRef("pk")), "invoice", "amount")
+    passed_on = summed(Allocation.objects.filter(credit=OuterRef("pk")), "credit", "amount")
     prepaid = _total_if(kind=Invoice.Kind.REGISTRATION)
-    not_due = _total_if(due_date__gte=today, total__gt=0, original=None) + _sum(
+    not_due = _total_if(due_date__gte=today, total__gt=0, original=None) + summed(
         rectifications.filter(due_date__gte=today, total__gt=0), "original", "total"
     )
     return (Invoice.objects.all() if invoices is None else invoices).annotate(
-        owed=_money(_total_if(original=None) + _sum(rectifications, "original", "total")),
+        owed=_money(_total_if(original=None) + summed(rectifications, "original", "total")),
         paid=_money(prepaid + received - passed_on),
         outstanding=_money(F("owed") - F("paid")),
         overdue=Greatest(_money(F("outstanding") - not_due), _ZERO, output_field=_MONEY),
@@ -64,7 +64,7 @@ def balance_of(invoice: Invoice) -> Any:
 
 def with_unassigned(movements: QuerySet[Movement] | None = None) -> QuerySet[Any]:
     """Adds `unassigned`, which has the movement's sign."""
-    used = _sum(Allocation.objects.filter(movement=OuterRef("pk")), "movement", "amount")
+    used = summed(Allocation.objects.filter(movement=OuterRef("pk")), "movement", "amount")
     return (Movement.objects.all() if movements is None else movements).annotate(unassigned=_money(F("amount") - used))
 
 
@@ -77,7 +77,7 @@ def standing_allocations() -> QuerySet[Allocation]:
     return Allocation.objects.filter(reverses=None, reversal=None)
 
 
-def _sum(rows: QuerySet[Any], group: str, column: str) -> Coalesce:
+def summed(rows: QuerySet[Any], group: str, column: str) -> Coalesce:
     total = rows.order_by().values(group).annotate(summed=Sum(column)).values("summed")
     return Coalesce(Subquery(total), _ZERO, output_field=_MONEY)
 

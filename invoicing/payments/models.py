@@ -17,6 +17,7 @@ class Statement(AppendOnlyModel):
     last_day = models.DateField(_("to"))
     closing_balance = ExactDecimalField(_("closing balance"), decimal_places=2, null=True)
     file_name = models.CharField(_("file"), max_length=255)
+    layout = models.CharField(_("format"), max_length=10)
     digest = models.CharField(max_length=64, unique=True)
     imported_at = models.DateTimeField(_("imported at"))
 

@@ -17,7 +17,8 @@ from tests.factories import make_agent
 from tests.imports.forms import FORMS, MOMENT, NUMBER, saved
 from tests.imports.samples import ALDER, BIRCH, SAMPLES
 
-pytestmark = pytest.mark.parametrize("kind", sorted(all_kinds()))
+TABLE_KINDS = sorted(name for name, kind in all_kinds().items() if not kind.foreign_format)
+pytestmark = pytest.mark.parametrize("kind", TABLE_KINDS)
 
 
 @pytest.fixture(autouse=True)

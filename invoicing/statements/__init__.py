@@ -1,0 +1,1 @@
+"""Reading bank statements, in Norma 43 and camt.053."""
