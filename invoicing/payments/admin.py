@@ -75,7 +75,7 @@ class MovementAdmin(ImportExportMixin, ReadOnlyAdmin):
         return movement is not None and operations.entries_like(movement).exists()
 
     def has_undo_permission(self, request: HttpRequest, object_id: str) -> bool:
-        return standing_allocations().filter(movement=object_id).exists()
+        return standing_allocations().filter(movement__pk=object_id).exists()
 
     @admin.action(description=_("Set aside the selected debits"), permissions=["assign"])
     def set_debits_aside(self, request: Any, selected: QuerySet[Any]) -> None:
