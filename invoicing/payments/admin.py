@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
@@ -55,8 +55,11 @@ class MovementAdmin(ImportExportMixin, ReadOnlyAdmin):
     undo = pages.UndoPage.as_action("undo")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return with_unassigned()
+
+    def get_ordering(self, request: HttpRequest) -> list[Any]:
         """What waits comes first."""
-        return with_unassigned().alias(done=Q(unassigned=0)).order_by("done", "-booked_on", "-pk")
+        return [Exists(waiting_movements().filter(pk=OuterRef("pk"))).desc(), "-booked_on", "-pk"]
 
     def has_assign_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm(operations.PERMISSION)

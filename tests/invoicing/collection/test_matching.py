@@ -105,3 +105,10 @@ def test_finance_previews_imports_splits_and_sets_aside(agent, client):
     assert (standing(first), standing(second), waiting_movements().count()) == (PAID, ("part_paid", "150.00"), 0)
     post("undo")
     assert waiting_movements().get().unassigned == 160
+
+
+def test_what_waits_is_listed_first(agent, client):
+    load(norma43(("2026-11-02", "7", "UNKNOWN"), (DAY, "100", invoice(agent, "100").number)))
+    client.force_login(make_staff("auditor"))
+    listed = client.get(reverse("admin:invoicing_movement_changelist")).context["cl"].result_list
+    assert [each.amount for each in listed] == [7, 100]
