@@ -173,10 +173,13 @@ def make_documents(draft: Draft, issuer: Issuer, number: numbering.Number, pool:
     ]
     with translation.override(draft.language):
         xsig = xades.sign(facturae.build(invoice, lines), issuer.key, clock.now())
-        context = {"invoice": invoice, "lines": lines, "taxes": tax.totals_by_rate(lines)}
-        context["wording"] = tax.wording_for(lines)
+        context = pdf_context(invoice, lines)
         wait_for_pdf = pool.start(TEMPLATE, context) if pool else partial(bytes, render_pdf(TEMPLATE, context))
     return Documents(draft, issuer, number, invoice, lines, xsig, wait_for_pdf)
+
+
+def pdf_context(invoice: Invoice, lines: list[InvoiceLine]) -> dict[str, object]:
+    return {"invoice": invoice, "lines": lines, "taxes": tax.totals_by_rate(lines), "wording": tax.wording_for(lines)}
 
 
 def _store(documents: Documents, pdf: bytes) -> Invoice:

@@ -106,7 +106,9 @@ def test_from_admission_to_the_downloaded_invoice(instance, sign_in):
     finance = sign_in("/admin/", instance.users("finance")[0])
     move_clock(finance, "The month's end")
     finance.get_by_role("link", name="Monthly run").first.click()
-    finance.get_by_role("button", name="Issue 7 invoices").click()
+    issue = finance.get_by_role("button", name="Issue 7 invoices")
+    wait_to_see(finance, finance.url, issue)
+    issue.click()
     expect(finance.locator("body")).to_contain_text("Nothing is left to issue for November 2026", timeout=90_000)
 
     wait_to_see(trader, "/portal/invoices/", trader.get_by_role("row").filter(has_text="1,210.00"))
