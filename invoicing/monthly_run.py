@@ -136,6 +136,8 @@ class _Run:
             return
         basis = self._basis(agent)
         try:
+            if obstacles := self.fees.obstacles(agent):
+                raise Refused("draft_incomplete", " ".join(obstacles))
             if (draft := self.fees.draft_for(agent)) is None:
                 return
             if problems := list(draft.buyer.problems()):
@@ -164,20 +166,25 @@ class _Run:
         if self.outcome.held_back and self.outcome.held_back[-1].agent == agent:
             return
         try:
-            if invoice := issuing.commit(self.user, documents, partial(self._is_still_due, agent, basis)):
+            if invoice := issuing.commit(self.user, documents, partial(self._is_still_due, documents.draft, basis)):
                 self.outcome.issued.append(invoice)
         except issuing.Overtaken:
             outdated, self.ahead = [(documents, basis), *self.ahead], deque()
             for each, its_basis in outdated:
                 self._make_documents(each.draft, its_basis)
 
-    def _is_still_due(self, agent: Agent, basis: _Basis) -> bool:
+    def _is_still_due(self, draft: Draft, basis: _Basis) -> bool:
+        agent = draft.agent
         if not self.fees.schedule.same_as(Schedule.up_to(self.fees.end)):
             raise Refused("fees_changed", _("The fees changed while the month was being issued. Issue it again."))
         if invoices_of(self.fees.month).filter(agent=agent).exists():
             return False
         if self._basis(agent) != basis:
             self.waiting.appendleft(agent)
+            return False
+        if not self.fees.agreed_unchanged(draft):
+            reason = _("Its agreed items or rebate changed while the month was being issued.")
+            self.outcome.held_back.append(HeldBack(agent, reason))
             return False
         return True
 

@@ -92,8 +92,9 @@ def issue_noting_changes(month: date) -> monthly_run.Outcome:
 
 def _prepare_for(run: InvoiceRun, fees: MonthlyFees, agent: Agent) -> PreparedDraft | None:
     try:
+        obstacles = fees.obstacles(agent)
         if (draft := fees.draft_for(agent)) is None:
-            return None
+            return PreparedDraft(run=run, agent=agent, problem=" ".join(obstacles)) if obstacles else None
         return PreparedDraft(
             run=run,
             agent=agent,
@@ -101,7 +102,7 @@ def _prepare_for(run: InvoiceRun, fees: MonthlyFees, agent: Agent) -> PreparedDr
             net=draft.net,
             vat=draft.vat,
             total=draft.total,
-            problem=" ".join(draft.buyer.problems()),
+            problem=" ".join([*obstacles, *draft.buyer.problems()]),
             fingerprint=_fingerprint(draft),
         )
     except Exception as error:

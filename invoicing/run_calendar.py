@@ -80,7 +80,7 @@ def watch_deadline(month: date) -> None:
 
 def _owes(fees: MonthlyFees, agent: Agent) -> bool:
     try:
-        return fees.draft_for(agent) is not None
+        return bool(fees.obstacles(agent) or fees.draft_for(agent))
     except Refused:
         return True
 

@@ -281,3 +281,15 @@ def test_an_agent_is_told_of_its_invoice():
     text = agent.messages.get(topic="invoices").text
     assert text.startswith("Invoice F2026-000001, of 605.00 €, is due on 2026-11-18.")
     assert OutboxMessage.objects.filter(destination="accounts@agent.example").count() == 1
+
+
+@pytest.mark.parametrize("method", ["obstacles", "agreed_unchanged"])
+def test_a_draft_that_is_incomplete_or_outdated_is_held_back(pair, monkeypatch, method):
+    answers = {
+        "obstacles": lambda fees, agent: ["Its report is not final."] if agent == pair[0] else [],
+        "agreed_unchanged": lambda fees, draft: draft.agent != pair[0],
+    }
+    monkeypatch.setattr(f"invoicing.monthly_fees.MonthlyFees.{method}", answers[method])
+    fee("participation", "500")
+    assert [each.agent for each in issue_month(OCTOBER).held_back] == [pair[0]]
+    assert numbers() == ["F2026-000001"]
