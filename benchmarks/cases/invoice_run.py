@@ -3,6 +3,7 @@
 import os
 
 import weasyprint
+from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
 from django.template.loader import render_to_string
 from signxml.xades import XAdESSigner
 
@@ -31,13 +32,15 @@ def _bare_rate() -> float:
     """The XML, the HTML and the key are ready before the clock starts, and nothing is stored."""
     invoice = Invoice.objects.earliest("pk")
     lines, key = list(invoice.lines.all()), issuing.Issuer.today().key
+    private_key = key.private_key
+    assert isinstance(private_key, RSAPrivateKey)
     xml, html = facturae.build(invoice, lines), render_to_string(issuing.TEMPLATE, issuing.pdf_context(invoice, lines))
     if len(weasyprint.HTML(string=html).render().pages) != 1:
         raise RuntimeError("The baseline's document must have one page.")
 
     def work() -> int:
         for _document in range(billing.AGENTS):
-            XAdESSigner().sign(xml, key=key.private_key, cert=[key.certificate])
+            XAdESSigner().sign(xml, key=private_key, cert=[key.certificate])
             weasyprint.HTML(string=html).write_pdf()
         return billing.AGENTS
 
