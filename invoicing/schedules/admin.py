@@ -50,7 +50,8 @@ class ProposedFeeInline(TabularInline):
         return row.as_fee().price
 
     def get_extra(self, request: HttpRequest, obj: FeeReview | None = None, **kwargs: Any) -> int:
-        return 0 if obj else 3
+        # No spare rows: their lists have no empty choice, so each would demand an amount.
+        return 0 if obj else 1
 
 
 class TrialForm(forms.Form):
