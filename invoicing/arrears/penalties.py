@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from django.urls import reverse
 from django.utils import translation
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -68,7 +69,7 @@ def _draft(late: Invoice) -> Draft:
     regime, rate = tax.treatment_of(agent.pk, buyer, kind, today)
     with translation.override(late.language):
         text = _("Penalty for late payment of invoice %(invoice)s, due on %(due)s (rule 6.2.7)")
-        text %= {"invoice": late, "due": late.due_date}
+        text %= {"invoice": late, "due": date_format(late.due_date, "LONG_DATE_FORMAT")}
     line = DraftLine(kind, text, Decimal(1), InvoiceLine.Unit.EACH, AMOUNT, regime, rate, source=f"{SOURCE}{late.pk}")
     return Draft(Invoice.Kind.PENALTY, agent, buyer, late.language, today, today, [line])
 
