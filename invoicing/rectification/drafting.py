@@ -3,11 +3,13 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from agents.models import Agent
 from common import instance
 from common.errors import BadFields, Refused
 from invoicing import tax
@@ -60,6 +62,13 @@ def calculated_lines(chain: Chain, fees: MonthlyFees | None = None) -> list[Draf
     return [_taxed(line, chain.treatment_of(line.kind)) for line in fresh.lines] if fresh else []
 
 
+def complete_fees(agent: Agent, month: date) -> MonthlyFees:
+    fees = MonthlyFees(month)
+    if obstacles := fees.obstacles(agent):
+        raise Refused("month_incomplete", " ".join(obstacles))
+    return fees
+
+
 def own_lines_of(chain: Chain) -> list[DraftLine]:
     return [line for line in chain.standing if line.source.startswith(OWN_SOURCE)]
 
@@ -69,7 +78,7 @@ def recalculated(invoice: Invoice, reason: str) -> Rectification:
     chain = Chain.of(invoice)
     if chain.original.kind != Invoice.Kind.MONTHLY:
         raise Refused("not_monthly", _("Only an invoice of monthly fees can be recalculated."))
-    calculated = calculated_lines(chain)
+    calculated = calculated_lines(chain, complete_fees(chain.original.agent, chain.original.period_start))
     target = [*calculated, *own_lines_of(chain)]
     if _net(target) < min(Decimal(0), _net(calculated)):
         detail = _("With the credits given by hand, more would be credited than was invoiced. Reverse those first.")

@@ -36,8 +36,7 @@ def find_all() -> None:
     being_issued = InvoiceRun.objects.filter(state__in=[InvoiceRun.State.WAITING, InvoiceRun.State.RUNNING])
     for month in _monthly().exclude(period_start__in=being_issued.values("month")).dates("period_start", "month"):
         # Counted first: what arrives during the comparison is then found by the next.
-        if (counts := _counts(month)) != compared.get(month):
-            _compare(month)
+        if (counts := _counts(month)) != compared.get(month) and _compare(month):
             ComparedMonth.objects.update_or_create(month=month, defaults={"counts": counts})
 
 
@@ -45,7 +44,7 @@ def first_invoice(proposal: ProposedCorrection) -> Draft:
     """With nothing to rectify, the agent gets an ordinary invoice for the month."""
     if _monthly().filter(agent=proposal.agent, period_start=proposal.month).exists():
         raise _already_invoiced()
-    if draft := MonthlyFees(proposal.month).draft_for(proposal.agent):
+    if draft := drafting.complete_fees(proposal.agent, proposal.month).draft_for(proposal.agent):
         return draft
     raise Refused("nothing_to_rectify", _("The agent no longer owes anything for that month."))
 
@@ -109,12 +108,17 @@ def _counts(month: date) -> dict[str, int]:
     return counts | {"invoices": Invoice.objects.filter(period_start=month).count()}
 
 
-def _compare(month: date) -> None:
-    fees = MonthlyFees(month)
+def _compare(month: date) -> bool:
+    """False if an invoiced agent's month cannot be worked out yet, and must be compared again."""
+    fees, complete = MonthlyFees(month), True
     invoices = {invoice.agent_id: invoice for invoice in _monthly().filter(period_start=month)}
     traders = {pk for pair in fees.trades().values_list("buyer", "seller").distinct() for pk in pair}
     proposed = set(waiting().filter(month=month).values_list("agent", flat=True))
     for agent in Agent.objects.filter(pk__in={*invoices, *traders, *proposed}):
+        if fees.obstacles(agent):
+            # One that is not invoiced yet is held back by the monthly run, and shown there.
+            complete = complete and agent.pk not in invoices
+            continue
         findings = None
         if invoice := invoices.get(agent.pk):
             chain = Chain.of(invoice)
@@ -124,6 +128,7 @@ def _compare(month: date) -> None:
             findings = _findings(None, draft.lines)
         if findings or agent.pk in proposed:
             _propose(agent, month, findings)
+    return complete
 
 
 def _differs(chain: Chain, calculated: Sequence[DraftLine]) -> bool:

@@ -2,6 +2,6 @@ from common.jobs import job
 from invoicing.rectification import proposals
 
 
-@job(every_seconds=60)
+@job(every_seconds=60, queue="batch")
 def propose_corrections() -> None:
     proposals.find_all()
