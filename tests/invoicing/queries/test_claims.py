@@ -5,6 +5,7 @@ from agents.models import Message
 from common.errors import Refused
 from invoicing.models import Invoice
 from invoicing.monthly_run import issue_month
+from invoicing.payments.balances import balance_of
 from invoicing.queries import claims
 from invoicing.queries.models import InvoiceClaim
 from invoicing.rectification import drafting
@@ -35,6 +36,12 @@ def test_claims_end_with_the_third_working_day(invoice, set_clock):
     set_clock("2026-11-12 00:00")
     late = claim(invoice, "Another thing.")
     assert (late.status_code, late.json()["code"]) == (409, "claim_too_late")
+
+
+def test_a_claim_does_not_suspend_payment(invoice, set_clock):
+    assert claim(invoice).status_code == 201
+    set_clock("2026-12-20 10:00")
+    assert balance_of(invoice).overdue == 605
 
 
 def test_a_repeated_claim_is_one_claim(invoice):

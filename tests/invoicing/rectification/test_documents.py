@@ -35,9 +35,9 @@ def checked(schema, xmlsec_accepts):
 
 @pytest.mark.parametrize("details", [{}, CANARIAN, FRENCH, AMERICAN], ids=["mainland", "canaries", "eu", "elsewhere"])
 def test_each_kind_and_each_rectification_under_each_regime(details, checked):
+    fee("registration", "1000")
     month = October(**details)
     agent, invoice = month.agent, month.invoice
-    fee("registration", "1000")
     registration = issuing.issue(None, billing.draft_for(agent, ["futures"], TODAY), lambda: True)
     treatment = tax.treatment_of(agent.pk, invoice.buyer, "penalty", TODAY)
     line = DraftLine("penalty", "Late payment", Decimal(1), "each", Decimal(50), *treatment)
