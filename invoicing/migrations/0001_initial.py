@@ -764,12 +764,7 @@ class Migration(migrations.Migration):
                 ("fingerprint", models.CharField(max_length=64)),
                 ("sides_to_charge", models.PositiveIntegerField(verbose_name="trades to charge")),
                 ("sides_to_credit", models.PositiveIntegerField(verbose_name="trades to credit")),
-                (
-                    "net",
-                    common.fields.ExactDecimalField(
-                        decimal_places=2, max_digits=18, verbose_name="difference before VAT (€)"
-                    ),
-                ),
+                ("net", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="net (€)")),
                 ("found_at", models.DateTimeField(verbose_name="found at")),
                 (
                     "state",

@@ -1,5 +1,6 @@
 from django.contrib import admin
 from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from common.admin import ReadOnlyAdmin
@@ -24,7 +25,7 @@ class ProposedCorrectionAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("month"), ordering="month")
     def shown_month(self, proposal: ProposedCorrection) -> str:
-        return f"{proposal.month:%Y-%m}"
+        return format_html('<span class="whitespace-nowrap">{}</span>', f"{proposal.month:%Y-%m}")
 
     def has_waiting_permission(self, request: HttpRequest, object_id: str) -> bool:
         return proposals.waiting().filter(pk=object_id).exists()

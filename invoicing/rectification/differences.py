@@ -32,22 +32,22 @@ def _differences(was: DraftLine | None, due: DraftLine | None) -> Iterator[Diffe
         credited, charged = sorted({*was.sides} - {*due.sides}), sorted({*due.sides} - {*was.sides})
         if was.quantity == due.quantity and not credited and not charged:
             return
-        change = _line(due, _("Difference"), due.quantity - was.quantity, credited, charged)
+        change = _line(due, _("%s, less what was already invoiced"), due.quantity - was.quantity, credited, charged)
         # Rounded by itself, the difference can be a cent out. Then the whole line is credited and charged anew.
         if change.amount == due.amount - was.amount:
             yield change
             return
     if was:
-        yield _line(was, _("Credit"), -was.quantity, was.sides, ())
+        yield _line(was, _("Credit: %s"), -was.quantity, was.sides, ())
     if due:
-        yield _line(due, "", due.quantity, (), due.sides)
+        yield _line(due, "%s", due.quantity, (), due.sides)
 
 
 def _line(
-    like: DraftLine, mark: str, quantity: Decimal, credited: Sequence[Side], charged: Sequence[Side]
+    like: DraftLine, wording: str, quantity: Decimal, credited: Sequence[Side], charged: Sequence[Side]
 ) -> Difference:
     room = InvoiceLine._meta.get_field("description").max_length
-    description = f"{mark}: {like.description}"[:room] if mark else like.description
+    description = (wording % like.description)[:room]
     line = replace(like, description=description, quantity=quantity, sides=())
     return Difference(**vars(line), credited=credited, charged=charged)
 

@@ -24,7 +24,7 @@ class ProposedCorrection(models.Model):
     fingerprint = models.CharField(max_length=64)
     sides_to_charge = models.PositiveIntegerField(_("trades to charge"))
     sides_to_credit = models.PositiveIntegerField(_("trades to credit"))
-    net = ExactDecimalField(_("difference before VAT (€)"), decimal_places=2)
+    net = ExactDecimalField(_("net (€)"), decimal_places=2)
     found_at = models.DateTimeField(_("found at"))
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.WAITING)
     decided_by = models.ForeignKey(
