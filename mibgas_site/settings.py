@@ -26,7 +26,7 @@ SECRET_KEY = env.str("MIBGAS_SECRET_KEY", "") or secret_key(DATA_DIR)
 DEBUG = False
 ALLOWED_HOSTS = env.list("MIBGAS_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
 
-OWN_APPS = ["common", "products", "agents", "trading", "invoicing", "reporting", "mibgas_site"]
+OWN_APPS = ["common", "products", "agents", "trading", "clearing", "invoicing", "reporting", "mibgas_site"]
 INSTALLED_APPS = [
     # First, so that its commands take the place of Django's.
     "mibgas_site",
