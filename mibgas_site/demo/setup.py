@@ -10,7 +10,16 @@ from common.locking import back_office_transaction
 from common.models import AuditEntry
 from invoicing.models import Invoice
 from mibgas_site import timetable
-from mibgas_site.demo import authorisations, cast, disqualification, example_limits, history, real_results
+from mibgas_site.demo import (
+    authorisations,
+    cast,
+    collection,
+    disqualification,
+    example_limits,
+    fee_review,
+    history,
+    real_results,
+)
 from mibgas_site.demo.traders import Traders
 from trading.models import Session
 
@@ -53,6 +62,8 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     history.make_history(start, everyone, simulated, report)
     authorisations.seed(start)
     disqualification.seed(start)
+    fee_review.seed(start)
+    collection.seed(start)
     if not quiet:
         with clock.held_at(start):
             example_limits.load_due()
