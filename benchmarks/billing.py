@@ -51,6 +51,7 @@ def fill_month(month: date, agents: int, trades: int) -> None:
             time=clock.at(day),
             day=day,
             origin=Trade.Origin.OTC if number % 10 == 0 else Trade.Origin.CONTINUOUS,
+            imported=True,
             price=Decimal(30),
             quantity=quantity,
             volume_mwh=quantity * contract.volume_mwh,

@@ -6,7 +6,7 @@ from common.proofs import proof
 from invoicing.models import BilledSide, Invoice, InvoiceLine
 
 
-@proof("Billed trades")
+@proof("Trades behind invoice lines")
 def find_wrongly_billed_trades() -> Iterator[str]:
     """Each side is on one monthly invoice at most, that of its agent and month, and lines charge just their sides."""
     sides = BilledSide.objects.filter(line__invoice__kind=Invoice.Kind.MONTHLY)
