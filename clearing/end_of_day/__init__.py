@@ -1,0 +1,1 @@
+"""Stored clearing: each day of each segment, with its positions, margin, cascades and deliveries."""

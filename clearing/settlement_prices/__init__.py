@@ -1,0 +1,1 @@
+"""The price at which each contract is marked: proposed, imported or overridden, then final."""
