@@ -43,6 +43,8 @@ class MenuEntry:
     badge: str = ""
     # For staff, how many things wait behind the entry.
     waiting: Callable[[], int] | None = None
+    # The entry is left out while this gives False.
+    when: Callable[[], bool] | None = None
 
 
 _entries: list[MenuEntry] = []
@@ -52,8 +54,12 @@ def add(*entries: MenuEntry) -> None:
     _entries.extend(entries)
 
 
-@cache
 def entries_of(door: Door) -> list[MenuEntry]:
+    return [entry for entry in _declared(door) if entry.when is None or entry.when()]
+
+
+@cache
+def _declared(door: Door) -> list[MenuEntry]:
     features.load("menus")
     return sorted((entry for entry in _entries if entry.door == door), key=lambda entry: entry.position)
 

@@ -5,7 +5,8 @@ from datetime import date, datetime, time, timedelta
 
 from common import clock
 from products.calendars import Calendar, named_calendar
-from products.venues import DEFAULT_VENUE, SessionRules, all_venues, get_venue
+from products.switching.running import RUNS_AT_FIRST, is_running, running_venues
+from products.venues import DEFAULT_VENUE, SessionRules, get_venue
 from trading.models.books import Phase
 
 MID_MORNING = time(10)
@@ -40,7 +41,7 @@ def session_under_way(now: datetime, for_at_least: timedelta = timedelta()) -> d
     """`now` if the default venue is in session and will be for that long; else its next mid-morning."""
     calendar, today = named_calendar(DEFAULT_VENUE), now.date()
     if calendar.is_open(today):
-        phases = [phase for segment in get_venue(DEFAULT_VENUE).segments.values() for phase in _phases(segment.session)]
+        phases = _phases(get_venue(DEFAULT_VENUE).segments[RUNS_AT_FIRST].session)
         if now < clock.at(today, min(phases)[0]):
             return clock.at(today, MID_MORNING)
         if now + for_at_least < clock.at(today, max(phases)[0]):
@@ -49,8 +50,8 @@ def session_under_way(now: datetime, for_at_least: timedelta = timedelta()) -> d
 
 
 def _markets() -> Iterator[tuple[Calendar, SessionRules]]:
-    for venue in all_venues():
-        for segment in venue.segments.values():
+    for venue in running_venues():
+        for segment in (each for code, each in venue.segments.items() if is_running(code)):
             yield named_calendar(venue.code), segment.session
 
 

@@ -16,8 +16,8 @@ from django.views.decorators.http import require_safe
 from common import clock
 from common.errors import BadInput, Refused
 from common.instance import read_state
-from products.catalogue import Listing, catalogue
-from products.venues import all_venues
+from products.catalogue import catalogue
+from products.switching.running import latest_listings
 from reporting import published
 from reporting.chart import chart_of
 from reporting.daily_report import FORMATS
@@ -47,7 +47,7 @@ def prices(request: HttpRequest) -> HttpResponse:
         "later": published.day_after(day),
         "sheets": sheets,
         "formats": list(FORMATS),
-        "listed": [] if asked or sheet.rows else _listed_now(),
+        "listed": [] if asked or sheet.rows else latest_listings(clock.today()),
         **_featured(sheets),
     }
     return render(request, "reporting/prices.html", context, status=400 if form.errors else 200)
@@ -96,12 +96,3 @@ def _featured(sheets: list[published.DaySheet]) -> dict[str, Any]:
         return {}
     featured = max(histories, key=lambda contract: len(histories[contract]))
     return {"featured": featured, "chart": chart_of(histories[featured])}
-
-
-def _listed_now() -> list[Listing]:
-    today = clock.today()
-    listings = []
-    for venue in all_venues():
-        listed = catalogue(venue.code)
-        listings += listed.listed_on(today) or listed.listed_on(listed.calendar.previous_open(today))
-    return listings

@@ -3,10 +3,13 @@
 from datetime import date
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
 from common.errors import BadInput, Refused
 from common.revision import per_revision
 from products.catalogue import Catalogue, Listing, catalogue
 from products.models import Contract
+from products.switching.running import is_running, running_venues
 from products.venues import all_venues
 from trading import ccp_limits, session_terms
 from trading.engine.records import Limits
@@ -20,18 +23,21 @@ class Product(NamedTuple):
 
 
 @per_revision
-def _named(revision: int, code: str) -> Product:
+def _named(revision: int, code: str, running_only: bool) -> Product:
     problems = []
-    for venue in all_venues():
+    running = running_venues(revision)
+    for venue in running + [each for each in all_venues() if each not in running and not running_only]:
         listings = catalogue(venue.code, revision)
         try:
             listing = listings.resolve(code)
         except BadInput as problem:
             problems.append(problem.detail)
             continue
+        if running_only and not is_running(listing.segment, revision):
+            continue
         books = Book.objects.filter(contract__venue=listing.venue, contract__code=listing.code)
         return Product(listings, listing, books.values_list("pk", flat=True).first())
-    raise Refused("unknown_product", problems[0])
+    raise Refused("unknown_product", problems[0] if problems else _("“%s” is not traded on this market.") % code[:60])
 
 
 @per_revision
@@ -52,7 +58,12 @@ def _limits(revision: int, contract_id: int, day: date) -> Limits:
 
 
 def product_named(revision: int, code: str) -> Product:
-    return _named(revision, revision, code)
+    return _named(revision, revision, code, True)
+
+
+def any_product_named(revision: int, code: str) -> Product:
+    """Also of a segment that is off, so that its data can be prepared."""
+    return _named(revision, revision, code, False)
 
 
 def product_of(revision: int, contract_id: int) -> Product:

@@ -7,7 +7,7 @@ from common import clock
 from common.money import from_milli, shown_price, to_milli
 from common.revision import current_revision
 from products.catalogue import Catalogue, Listing, catalogue
-from products.venues import all_venues
+from products.switching.running import running_listings
 from trading import ccp_limits, market_data, session_terms
 from trading.engine.records import PRICE_BOUND
 from trading.notice_limits import notice_for
@@ -57,8 +57,7 @@ def limits_in_force(agent_id: int) -> list[ContractLimits]:
             notice_max_quantity=notice.own_quantity,
         )
 
-    catalogues = [catalogue(venue.code, revision) for venue in all_venues()]
-    return [of(listings, listing) for listings in catalogues for listing in listings.listed_on(today)]
+    return [of(catalogue(listing.venue, revision), listing) for listing in running_listings(today, revision)]
 
 
 def _shown(milli: int | None, listing: Listing) -> Decimal | None:

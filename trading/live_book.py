@@ -12,6 +12,7 @@ from agents.standing import standing_of
 from common import clock, sql
 from common.errors import Refused
 from common.instance import read_state
+from products.switching.running import is_running
 from trading import journal, models, session_terms, signals, standing_instructions
 from trading.book_cache import BookCache
 from trading.book_directory import limits_of, product_of
@@ -162,6 +163,8 @@ class LiveBook:
 
     def _open_next_session(self) -> bool:
         self._plan_changed = True
+        if not is_running(self.listing.segment, self.revision):
+            return False
         previous = self.state.session
         day = previous.day + DAY if previous else self.today
         while day <= self.today and not self.catalogue.is_listed(self.listing, day):
@@ -188,5 +191,7 @@ class LiveBook:
     def _wake_at(self) -> datetime | None:
         if self.state.session and (step := self.state.session.next_step):
             return from_micros(step.at)
+        if not is_running(self.listing.segment, self.revision):
+            return None
         # Every midnight, not the next trading day's: staff may change the calendar meanwhile.
         return clock.at(self.today + DAY) if self.today < self.listing.last_trading_day else None

@@ -12,8 +12,8 @@ from common import clock, sql
 from common.errors import Refused
 from common.instance import read_state
 from common.money import from_milli, shown_price
-from products.catalogue import Listing, catalogue
-from products.venues import all_venues
+from products.catalogue import Listing
+from products.switching.running import latest_listings
 from trading import session_terms
 from trading.book_cache import BookCache
 from trading.book_directory import Product, product_named
@@ -91,11 +91,8 @@ def overview(agent_id: int | None) -> list[BookSummary]:
     """Every book of the day or, on a day without trading, of the last trading day."""
     instance = read_state()
     today = clock.now(instance).date()
-    products = []
-    for venue in all_venues():
-        listings = catalogue(venue.code, instance.revision)
-        day = today if listings.calendar.is_open(today) else listings.calendar.previous_open(today)
-        products += [product_named(instance.revision, each.code) for each in listings.listed_on(day) if each.order_book]
+    listings = latest_listings(today, instance.revision)
+    products = [product_named(instance.revision, each.code) for each in listings if each.order_book]
     with _sessions_of(products) as sessions:
         return [_summary(each, session, agent_id, today) for each, session in zip(products, sessions, strict=True)]
 

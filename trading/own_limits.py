@@ -10,14 +10,14 @@ from common import audit, clock
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
-from products.venues import all_venues
+from products.switching.running import running_products, running_venues
 from trading.models import NoticeLimit
 from trading.notice_limits import latest_own_limits
 
 
 def product_types() -> dict[str, str]:
     """The names of those that have an order book, by key."""
-    products = (product for venue in all_venues() for product in venue.products)
+    products = (product for venue in running_venues() for product in running_products(venue))
     return {product.key: product.name for product in products if any(series.order_book for series in product.series)}
 
 

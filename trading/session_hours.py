@@ -10,9 +10,9 @@ from common.errors import BadInput, Refused
 from common.locking import back_office_transaction
 from common.models import User
 from common.revision import current_revision
-from products.catalogue import Listing, catalogue
+from products.catalogue import Listing
 from products.contracts import stored_many
-from products.venues import all_venues
+from products.switching.running import running_listings
 from trading import desk
 from trading.book_directory import product_named
 from trading.engine import commands, timetable
@@ -48,9 +48,7 @@ def change_hours(user: User, codes: desk.Selection, reason: str, day: date, hour
 
 def _listings(codes: desk.Selection, day: date) -> list[Listing]:
     revision = current_revision()
-    listed = [
-        each for venue in all_venues() for each in catalogue(venue.code, revision).listed_on(day) if each.order_book
-    ]
+    listed = [each for each in running_listings(day, revision) if each.order_book]
     if not listed:
         raise Refused("not_listed", _("%s is not a trading day.") % day)
     if codes is None:

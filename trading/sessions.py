@@ -5,9 +5,9 @@ from datetime import date
 from common import clock
 from common.locking import back_office_transaction
 from common.revision import current_revision
-from products.catalogue import Listing, catalogue
+from products.catalogue import Listing
 from products.contracts import stored_many
-from products.venues import all_venues
+from products.switching.running import running_listings, running_venues
 from trading.live_book import locked_book
 from trading.models import Book, Session
 
@@ -30,8 +30,9 @@ def run_due_steps() -> None:
 
 def list_contracts(day: date) -> None:
     revision = current_revision()
-    for venue in all_venues():
-        listed = [listing for listing in catalogue(venue.code, revision).listed_on(day) if listing.order_book]
+    with_books = [listing for listing in running_listings(day, revision) if listing.order_book]
+    for venue in running_venues(revision):
+        listed = [listing for listing in with_books if listing.venue == venue.code]
         waiting = Book.objects.filter(contract__venue=venue.code, next_step_at__isnull=False)
         held = Session.objects.filter(contract__venue=venue.code, day=day)
         codes = {*waiting.values_list("contract__code", flat=True), *held.values_list("contract__code", flat=True)}

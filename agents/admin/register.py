@@ -23,7 +23,7 @@ from agents.resources import AgentResource
 from agents.withdrawal import pages as withdrawal_pages
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
 from common.imports.admin import ImportExportMixin
-from products.venues import all_segments
+from products.switching.running import running_segments
 
 
 class SegmentInline(ReadOnlyInline):
@@ -98,7 +98,7 @@ class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
 
     def has_further_segment_permission(self, request: HttpRequest, object_id: str) -> bool:
         agent = self.get_object(request, object_id)
-        return agent is not None and not held_segments(agent).issuperset(all_segments())
+        return agent is not None and not held_segments(agent).issuperset(running_segments())
 
     def has_admitted_permission(self, request: HttpRequest, object_id: str) -> bool:
         agent = self.get_object(request, object_id)

@@ -8,7 +8,7 @@ from agents.applications.models import Attachment
 from agents.countries import country_choices
 from agents.models import Agent
 from common.documents import MAX_MEGABYTES
-from products.venues import all_segments
+from products.switching.running import running_segments
 
 HELP: dict[str, Any] = {
     "eic": _("The company’s 16-character party code."),
@@ -27,7 +27,7 @@ def detail_fields(names: Sequence[str], required: Sequence[str]) -> dict[str, fo
 
 
 def segments_field(excluded: set[str], *, required: bool) -> forms.Field:
-    choices = [(code, name) for code, name in all_segments().items() if code not in excluded]
+    choices = [(code, name) for code, name in running_segments().items() if code not in excluded]
     widget = forms.CheckboxSelectMultiple
     return forms.MultipleChoiceField(label=_("Segments"), choices=choices, widget=widget, required=required)
 

@@ -20,7 +20,7 @@ from agents.applications.forms import ContactForm, RemarkForm, UploadForm, form_
 from common import audit, clock, documents, four_eyes
 from common.admin import StaffPage
 from common.errors import Refused
-from products.venues import all_segments
+from products.switching.running import running_segments
 
 
 class ItemForm(forms.Form):
@@ -174,7 +174,7 @@ class AdmissionPage(OperationPage):
 
     def get_form_class(self) -> type[forms.Form]:
         effective_on = forms.DateField(label=_("Effective date"), help_text=_("Today, or a day to come."))
-        segments = segments_field(set(all_segments()) - set(self.subject.segments), required=True)
+        segments = segments_field(set(running_segments()) - set(self.subject.segments), required=True)
         return form_of({"segments": segments, "effective_on": effective_on})
 
     def get_initial(self) -> dict[str, Any]:

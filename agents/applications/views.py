@@ -33,7 +33,7 @@ from common import audit, clock
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
-from products.venues import all_segments
+from products.switching.running import running_segments
 
 SESSION_KEY = "application_token"
 COMPANY_FIELDS = ["name", "eic", "vat_id", "address", "postcode", "town", "province", "country", "email"]
@@ -109,7 +109,7 @@ def segments(request: HttpRequest, actor: Actor) -> HttpResponse:
     if status is None:
         return redirect("portal:segments")
     context = {
-        "form": form if agent.status == Agent.Status.ADMITTED and set(all_segments()) - held else None,
+        "form": form if agent.status == Agent.Status.ADMITTED and set(running_segments()) - held else None,
         "places": agent.segments.exclude(admitted_on=None).order_by("admitted_on"),
         "latest": latest,
     }

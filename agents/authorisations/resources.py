@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from agents.authorisations import deadlines, notices, receipts
 from agents.authorisations.models import Authorisation, CcpStatus, DatedRight, FileSender, Kind, Level, ReceivedFile
-from agents.authorisations.scopes import scopes_of
+from agents.authorisations.scopes import scopes_among
 from agents.authorisations.statements import Statement
 from agents.authorisations.timelines import Period, Timeline
 from agents.identifiers import clean_eic
@@ -22,6 +22,7 @@ from common.imports.kinds import ImportResult
 from common.locking import back_office_transaction
 from common.models import User
 from products.calendars import working_calendar
+from products.venues import all_segments
 
 Channel = ReceivedFile.Channel
 # A list that nobody previews may leave out this many agents, or this share of them. More looks like a file cut short.
@@ -53,7 +54,7 @@ def _columns(scope: Column, levels: dict[str, tuple[str, ...]]) -> list[Column]:
 
 
 def _scope_column(kind: Kind, name: str, *aliases: str) -> Column:
-    spellings = {scope: SPANISH_SCOPES.get(scope, ()) for scope in scopes_of(kind)}
+    spellings = {scope: SPANISH_SCOPES.get(scope, ()) for scope in scopes_among(kind, all_segments())}
     return Column(name, values.choice(spellings), aliases, required=True)
 
 

@@ -1,21 +1,29 @@
 """What a file can speak for: a technical manager's for balancing areas, the CCP's for segments."""
 
+from collections.abc import Container
+
 from django.db.models import Q, QuerySet
 
 from agents.authorisations.models import Kind
 from agents.models import Agent, SegmentAdmission
 from common import clock
+from products.switching.running import running_segments
 from products.venues import all_venues, ccp_segments
 
 
 def scopes_of(kind: str) -> dict[str, set[str]]:
-    """Each with the segments whose products it bears on."""
+    """Each with the running segments whose products it bears on."""
+    return scopes_among(kind, running_segments())
+
+
+def scopes_among(kind: str, segments: Container[str]) -> dict[str, set[str]]:
     if kind == Kind.CCP:
-        return {segment: {segment} for segment in ccp_segments()}
+        return {segment: {segment} for segment in ccp_segments() if segment in segments}
     scopes: dict[str, set[str]] = {}
     for venue in all_venues():
         for family in venue.families.values():
-            scopes.setdefault(family.place, set()).add(family.segment)
+            if family.segment in segments:
+                scopes.setdefault(family.place, set()).add(family.segment)
     return scopes
 
 

@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from agents.disqualification.models import Cause, Party
 from agents.models import Agent
-from products.venues import all_places, all_segments
+from products.switching.running import running_places, running_segments
 
 
 class DisqualifyForm(forms.Form):
@@ -11,14 +11,14 @@ class DisqualifyForm(forms.Form):
     cause = forms.ChoiceField(label=_("Cause (rule 2.4)"), choices=Cause, widget=forms.RadioSelect)
     segments = forms.MultipleChoiceField(
         label=_("Segments"),
-        choices=lambda: all_segments().items(),
+        choices=lambda: running_segments().items(),
         widget=forms.CheckboxSelectMultiple,
         required=False,
         help_text=_("For a withdrawal. For guarantees and the CCP, none means every segment that the cause reaches."),
     )
     places = forms.MultipleChoiceField(
         label=_("Balancing areas"),
-        choices=lambda: [(place, place) for place in all_places()],
+        choices=lambda: [(place, place) for place in running_places()],
         widget=forms.CheckboxSelectMultiple,
         required=False,
         help_text=_("For what a technical manager notifies. For a whole gas system, tick all its areas."),

@@ -9,7 +9,8 @@ from agents.disqualification.models import CAUSES_OF_DELIVERY, Cause, Disqualifi
 from agents.models import Agent
 from common import clock
 from common.errors import BadFields, Refused
-from products.venues import all_places, all_segments, ccp_segments
+from products.switching.running import running_places, running_segments
+from products.venues import ccp_segments
 
 
 def draft(
@@ -49,10 +50,10 @@ def draft(
 
 def _segments_within_reach(cause: str) -> list[str]:
     if cause == Cause.CCP:
-        return ccp_segments()
+        return [segment for segment in ccp_segments() if segment in running_segments()]
     if cause == Cause.GUARANTEES:
-        return [segment for segment in all_segments() if segment not in ccp_segments()]
-    return list(all_segments()) if cause == Cause.WITHDRAWAL else []
+        return [segment for segment in running_segments() if segment not in ccp_segments()]
+    return list(running_segments()) if cause == Cause.WITHDRAWAL else []
 
 
 def _scope_problems(drafted: Disqualification) -> Iterator[tuple[str, str]]:
@@ -63,13 +64,13 @@ def _scope_problems(drafted: Disqualification) -> Iterator[tuple[str, str]]:
     elif not reach:
         yield "cause", _("This market has no segment to which this cause applies (%s).") % drafted.clause
     elif not drafted.segments or not set(drafted.segments) <= set(reach):
-        yield "segments", _("For this cause, choose from: %s.") % ", ".join(str(all_segments()[s]) for s in reach)
+        yield "segments", _("For this cause, choose from: %s.") % ", ".join(str(running_segments()[s]) for s in reach)
 
     if drafted.cause not in CAUSES_OF_DELIVERY:
         if drafted.places:
             yield "places", _("This cause is not limited to a balancing area (%s).") % drafted.clause
-    elif not drafted.places or not set(drafted.places) <= set(all_places()):
-        yield "places", _("Choose the balancing areas from: %s.") % ", ".join(all_places())
+    elif not drafted.places or not set(drafted.places) <= set(running_places()):
+        yield "places", _("Choose the balancing areas from: %s.") % ", ".join(running_places())
 
     if drafted.sales_only and drafted.cause != Cause.AUTHORISATION:
         yield "sales_only", _("Only a loss of authorisation can be partial (rule 2.4, point 3).")

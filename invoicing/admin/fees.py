@@ -12,17 +12,18 @@ from common.imports.admin import ImportExportMixin
 from invoicing import accounts, fees
 from invoicing.models import BankAccount, Fee
 from invoicing.resources import FeeResource
+from products.switching.running import running_segments
 from products.venues import all_segments, families_of
 
 
 def _family_choices() -> list[tuple[str, Any]]:
-    names = dict.fromkeys(family for segment in all_segments() for family in families_of(segment))
+    names = dict.fromkeys(family for segment in running_segments() for family in families_of(segment))
     return [("", _("All")), *((name, name) for name in names)]
 
 
 class ScopeForm(forms.ModelForm):
     segment = forms.ChoiceField(
-        label=_("Segment"), choices=lambda: all_segments().items(), widget=UnfoldAdminSelectWidget
+        label=_("Segment"), choices=lambda: running_segments().items(), widget=UnfoldAdminSelectWidget
     )
     family = forms.ChoiceField(
         label=_("Family"), choices=_family_choices, required=False, widget=UnfoldAdminSelectWidget

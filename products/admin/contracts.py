@@ -10,6 +10,7 @@ from common.admin import ReadOnlyAdmin, StaffPage
 from products.admin import forms
 from products.catalogue import catalogue
 from products.models import Contract
+from products.switching.running import running_listings
 from products.venues import DEFAULT_VENUE
 
 
@@ -23,12 +24,13 @@ class ListedPage(StaffPage):
         if not form.is_valid():
             return super().get_context_data(form=form)
         products, day = catalogue(form.cleaned_data["venue"]), form.cleaned_data["day"]
+        listings = [listing for listing in running_listings(day) if listing.venue == products.venue.code]
         return super().get_context_data(
             form=form,
             venue=products.venue,
             day=day,
             next_day=products.calendar.next_open(day),
-            rows=[(listing, products.limits_on(listing, day)) for listing in products.listed_on(day)],
+            rows=[(listing, products.limits_on(listing, day)) for listing in listings],
         )
 
 

@@ -12,12 +12,13 @@ from common.admin import StaffForm
 from products.instructions import YEARS
 from products.models import CalendarChange, LimitChange
 from products.periods import Unit
-from products.venues import Venue, all_venues
+from products.switching.running import running_products, running_venues
+from products.venues import Venue
 from products.venues.schema import Product, Series
 
 
 def venue_names() -> dict[str, str]:
-    return {venue.code: venue.name for venue in all_venues()}
+    return {venue.code: venue.name for venue in running_venues()}
 
 
 def calendar_names() -> dict[str, str]:
@@ -85,10 +86,10 @@ class ProductForm(ReasonForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field: Any = self.fields["product"]
-        field.offer({venue: self.names(venue) for venue in all_venues()})
+        field.offer({venue: self.names(venue) for venue in running_venues()})
 
     def names(self, venue: Venue) -> dict[str, str]:
-        return {"": gettext("All products")} | product_names(venue)
+        return {"": gettext("All products")} | {each.key: gettext(each.name) for each in running_products(venue)}
 
 
 class HorizonForm(ProductForm):
@@ -102,7 +103,10 @@ class HorizonForm(ProductForm):
     field_order = ["product", "ahead", "effective_from"]
 
     def names(self, venue: Venue) -> dict[str, str]:
-        return {series.key: series_name(product, series) for product, series in venue.all_series() if not series.fixed}
+        products = running_products(venue)
+        return {
+            each.key: series_name(product, each) for product in products for each in product.series if not each.fixed
+        }
 
 
 class ExtensionForm(ProductForm):
@@ -112,7 +116,7 @@ class ExtensionForm(ProductForm):
     field_order = ["product", "gas_day", "listed_from"]
 
     def names(self, venue: Venue) -> dict[str, str]:
-        dailies = {product.key: gettext(product.name) for product in venue.products if product.extends_to}
+        dailies = {product.key: gettext(product.name) for product in running_products(venue) if product.extends_to}
         return {"": gettext("All dailies")} | dailies if dailies else {}
 
 

@@ -15,7 +15,8 @@ from products import instructions
 from products.admin import forms
 from products.catalogue import catalogue
 from products.models import ExtendedDay, HorizonChange, LimitChange
-from products.venues import all_venues, get_venue
+from products.switching.running import running_products, running_venues
+from products.venues import get_venue
 
 
 class WithdrawPage(ActionPage):
@@ -99,8 +100,9 @@ class HorizonChangeAdmin(InstructionAdmin):
                 forms.horizon_text(series.ahead, product.unit),
                 forms.horizon_text(catalogue(venue.code).windows.ahead_on(series, today), product.unit),
             )
-            for venue in all_venues()
-            for product, series in venue.all_series()
+            for venue in running_venues()
+            for product in running_products(venue)
+            for series in product.series
             if not series.fixed
         ]
         return super().changelist_view(request, {"horizons": horizons})

@@ -10,6 +10,18 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="SegmentSwitch",
+            fields=[
+                ("segment", models.CharField(max_length=20, primary_key=True, serialize=False, verbose_name="segment")),
+                ("is_running", models.BooleanField(verbose_name="running")),
+            ],
+            options={
+                "verbose_name": "segment",
+                "verbose_name_plural": "segments",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
             name="CalendarChange",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

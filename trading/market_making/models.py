@@ -8,15 +8,15 @@ from agents.models import Agent
 from common.fields import ExactDecimalField
 from common.models import AppendOnlyModel
 from products.models import Contract
-from products.venues import all_venues
+from products.switching.running import running_products, running_venues
 
 
 def quotable_products() -> dict[str, str]:
     """The names of the products that have an order book, by `venue/product`."""
     return {
         f"{venue.code}/{product.key}": f"{product.name} ({venue.name})"
-        for venue in all_venues()
-        for product in venue.products
+        for venue in running_venues()
+        for product in running_products(venue)
         if any(series.order_book for series in product.series)
     }
 

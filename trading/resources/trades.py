@@ -19,7 +19,7 @@ from common.revision import current_revision
 from products.catalogue import Listing
 from products.contracts import stored
 from trading import signals
-from trading.book_directory import product_named
+from trading.book_directory import any_product_named
 from trading.models import Trade
 
 OUR_OWN_IDS = re.compile(r"B\d+-\d+|OTC-\d+-\d+")
@@ -106,7 +106,7 @@ class TradeResource(ImportKind):
     def _trade(self, cells: dict[str, Any]) -> Trade:
         day = clock.day_of(cells["time"])
         try:
-            catalogue, listing, _book_id = product_named(self.revision, cells["product"])
+            catalogue, listing, _book_id = any_product_named(self.revision, cells["product"])
         except Refused as refusal:
             raise RowFault("product", refusal.detail) from None
         if not catalogue.is_listed(listing, day):

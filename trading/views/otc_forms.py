@@ -10,8 +10,7 @@ from agents.access import principals_of
 from agents.models import Agent, Portfolio
 from common import clock
 from common.revision import current_revision
-from products.catalogue import catalogue
-from products.venues import all_venues
+from products.switching.running import running_listings
 from trading.models import Order
 from trading.otc.access import Registrant
 from trading.otc.registration import Deal
@@ -20,7 +19,7 @@ UNCHOSEN = ("", "–")
 
 
 def _listed_today() -> list[tuple[str, str]]:
-    listed = (listing for venue in all_venues() for listing in catalogue(venue.code).listed_on(clock.today()))
+    listed = running_listings(clock.today())
     return [UNCHOSEN, *((listing.code, listing.code) for listing in listed)]
 
 

@@ -135,8 +135,9 @@ def test_the_contact_chooses_a_password_once_and_is_administrator(client, mails)
 @pytest.fixture
 def spot(monkeypatch):
     segments = {"futures": "Futures", "spot": "Example Spot"}
-    for module in "registration", "applications.forms", "applications.views":
-        monkeypatch.setattr(f"agents.{module}.all_segments", lambda: segments)
+    monkeypatch.setattr("agents.registration.all_segments", lambda: segments)
+    for module in "applications.forms", "applications.views":
+        monkeypatch.setattr(f"agents.{module}.running_segments", lambda: segments)
 
 
 def test_an_agent_asks_for_a_further_segment_and_owes_no_second_fee(client, spot):

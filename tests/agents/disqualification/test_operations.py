@@ -56,7 +56,7 @@ def test_each_cause_has_its_own_scope(continuous, ana, ben, cause, scope, clause
 
 
 def test_guarantees_reach_only_segments_that_no_ccp_settles(continuous, ana, monkeypatch):
-    monkeypatch.setattr(terms, "all_segments", lambda: {"futures": "Futures", "spot": "Spot"})
+    monkeypatch.setattr(terms, "running_segments", lambda: {"futures": "Futures", "spot": "Spot"})
     order = ana.place("B 10@29")
     breach = disqualify(None, ana.agent, "guarantees", "Shortfall")
     spot = replace(catalogue("mibgas").resolve(MONTH), segment="spot")

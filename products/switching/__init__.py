@@ -1,0 +1,1 @@
+"""Which segments this operator runs."""

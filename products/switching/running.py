@@ -1,0 +1,74 @@
+"""The segments that run, and what they list. Given the revision, nothing here costs a query."""
+
+from datetime import date, timedelta
+
+from django_stubs_ext import StrOrPromise
+
+from common.revision import current_revision, per_revision
+from products.catalogue import Listing, catalogue
+from products.switching.models import SegmentSwitch
+from products.venues import Venue, all_segments, all_venues
+from products.venues.schema import Product
+
+RUNS_AT_FIRST = "futures"
+LONGEST_CLOSURE = 31
+
+
+def running_segments(revision: int | None = None) -> dict[str, StrOrPromise]:
+    """Their names by code."""
+    switches = _switches(current_revision() if revision is None else revision)
+    return {code: name for code, name in all_segments().items() if switches.get(code, code == RUNS_AT_FIRST)}
+
+
+def is_running(segment: str, revision: int | None = None) -> bool:
+    return _switches(current_revision() if revision is None else revision).get(segment, segment == RUNS_AT_FIRST)
+
+
+def running_venues(revision: int | None = None) -> list[Venue]:
+    """Those with a segment that runs, the default venue first. Their other segments may be off."""
+    running = running_segments(revision)
+    venues = [venue for venue in all_venues() if running.keys() & venue.segments.keys()]
+    return sorted(venues, key=lambda venue: RUNS_AT_FIRST not in venue.segments)
+
+
+def running_products(venue: Venue) -> list[Product]:
+    running = running_segments()
+    return [product for product in venue.products if venue.families[product.family].segment in running]
+
+
+def running_places() -> list[str]:
+    running = running_segments()
+    return sorted({each.place for venue in all_venues() for each in venue.families.values() if each.segment in running})
+
+
+def running_listings(day: date, revision: int | None = None) -> list[Listing]:
+    revision = current_revision() if revision is None else revision
+    return [
+        listing
+        for venue in running_venues(revision)
+        for listing in catalogue(venue.code, revision).listed_on(day)
+        if is_running(listing.segment, revision)
+    ]
+
+
+def latest_listings(day: date, revision: int | None = None) -> list[Listing]:
+    """What each segment lists that day or, if it does not trade then, on its last trading day."""
+    revision = current_revision() if revision is None else revision
+    return list(_latest(revision, revision, day))
+
+
+@per_revision
+def _latest(revision: int, day: date) -> tuple[Listing, ...]:
+    found: list[Listing] = []
+    for venue in running_venues(revision):
+        listings = catalogue(venue.code, revision)
+        for segment in (code for code in venue.segments if is_running(code, revision)):
+            days = (day - timedelta(days=back) for back in range(LONGEST_CLOSURE))
+            by_day = ([each for each in listings.listed_on(past) if each.segment == segment] for past in days)
+            found += next(filter(None, by_day), [])
+    return tuple(found)
+
+
+@per_revision
+def _switches() -> dict[str, bool]:
+    return dict(SegmentSwitch.objects.values_list("segment", "is_running"))
