@@ -49,6 +49,9 @@ class Calendar:
         return [day for day in days if self.is_open(day)]
 
 
+EVERY_DAY = Calendar(CalendarRules(weekends_open=True))
+
+
 def working_calendar(revision: int | None = None) -> Calendar:
     return named_calendar(CalendarChange.WORKING, revision)
 

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from common.errors import BadInput
 from common.revision import current_revision, per_revision
 from products import codes
-from products.calendars import Calendar, named_calendar
+from products.calendars import EVERY_DAY, Calendar, named_calendar
 from products.listings import Limits, Listing
 from products.models import ExtendedDay, HorizonChange, LimitChange
-from products.periods import TENORS, shift
+from products.periods import TENORS
 from products.venues import Venue, get_venue
 from products.venues.schema import Product, Series
 from products.windows import Windows
@@ -49,23 +49,49 @@ class Catalogue:
         return list(self._listed(day))
 
     def is_listed(self, listing: Listing, day: date) -> bool:
-        return listing.first_trading_day <= day <= listing.last_trading_day and self.calendar.is_open(day)
+        return listing.first_trading_day <= day <= listing.last_trading_day and self.calendar_of(listing).is_open(day)
 
-    def find(self, family: str, first_delivery: date, last_delivery: date, on: date) -> Listing | None:
-        """The listing of this position on that day, else the nearest in time; None if no product has its shape."""
+    def calendar_of(self, listing: Listing) -> Calendar:
+        return EVERY_DAY if listing.every_day else self.calendar
+
+    def next_trading_day(self, listing: Listing, day: date) -> date:
+        """By the listing's calendar, whether or not it is still listed then."""
+        return self.calendar_of(listing).next_open(day)
+
+    def previous_trading_day(self, listing: Listing, day: date) -> date:
+        return self.calendar_of(listing).previous_open(day)
+
+    def final_listing(self, listing: Listing) -> Listing:
+        """The last code under which this position trades: its last trading day is the position's."""
+        same = self.listings_of(listing.family, listing.first_delivery, listing.last_delivery, listing.place)
+        return max(same, key=lambda each: (each.is_ever_listed, each.last_trading_day))
+
+    def find(
+        self, family: str, first_delivery: date, last_delivery: date, on: date, place: str | None = None
+    ) -> Listing | None:
+        """The listing of this position on that day, else the nearest in time; None if no product has its shape.
+
+        `place` is needed only for a family that delivers in several.
+        """
 
         def distance(listing: Listing) -> tuple[bool, int]:
             days = max((listing.first_trading_day - on).days, (on - listing.last_trading_day).days, 0)
             return not listing.is_ever_listed, days
 
-        return min(self._fitting(family, first_delivery, last_delivery), key=distance, default=None)
+        return min(self.listings_of(family, first_delivery, last_delivery, place), key=distance, default=None)
+
+    def listings_of(
+        self, family: str, first_delivery: date, last_delivery: date, place: str | None = None
+    ) -> list[Listing]:
+        """Every code under which one position trades."""
+        return [each for each in self._fitting(family, first_delivery, last_delivery) if place in (None, each.place)]
 
     def _resolve(self, code: str) -> Listing:
         """The listing that a code names, in any accepted spelling, whether or not it is listed today."""
         names = {"code": code[:60], "venue": self.venue.name}
         for product, series in self.venue.all_series():
             try:
-                first_delivery = codes.read(series.code, code)
+                first_delivery = codes.read(series.code, code, TENORS[product.tenor].last_day)
             except ValueError:
                 raise BadInput(_("“%(code)s” names a day, month or quarter that does not exist.") % names) from None
             if first_delivery is None:
@@ -97,8 +123,8 @@ class Catalogue:
 
     def _candidates(self, day: date) -> Iterator[Listing]:
         for product in self.venue.products:
-            for ahead in range(product.until, self.windows.furthest_ahead(product) + 1):
-                yield from self._listings(product, shift(day, ahead, product.unit))
+            for first_delivery in self.windows.deliveries_in_reach(product, day):
+                yield from self._listings(product, first_delivery)
 
     def _fit(self, family: str, first_delivery: date, last_delivery: date) -> tuple[Listing, ...]:
         return tuple(
@@ -111,8 +137,8 @@ class Catalogue:
 
     def _make_listings(self, product: Product, first_delivery: date) -> tuple[Listing, ...]:
         """One for each series; none if no period of the product starts on that day."""
-        last_delivery = TENORS[product.tenor].last_day(first_delivery)
-        if last_delivery is None or (last_delivery - first_delivery).days + 1 < product.min_delivery_days:
+        last_delivery = product.last_delivery(first_delivery)
+        if last_delivery is None:
             return ()
         return tuple(self._make_listing(product, series, first_delivery, last_delivery) for series in product.series)
 
@@ -126,7 +152,7 @@ class Catalogue:
             segment=family.segment,
             family=product.family,
             tenor=product.tenor,
-            place=family.place,
+            place=self.venue.place_of(product),
             first_delivery=first_delivery,
             last_delivery=last_delivery,
             first_trading_day=first_trading_day,
@@ -137,7 +163,13 @@ class Catalogue:
             min_price=family.min_price,
             min_quantity=family.min_quantity,
             quantity_step=family.quantity_step,
+            registration_min_quantity=family.registration_min_quantity or family.min_quantity,
+            registration_quantity_step=family.registration_quantity_step or family.quantity_step,
             order_book=series.order_book,
+            every_day=product.every_day,
+            marked_to_market=self.venue.segments[family.segment].marked_to_market,
+            index=family.index,
+            cascade=product.cascade,
             rules=self.venue.segments[family.segment].session,
         )
 

@@ -14,14 +14,14 @@ from common.errors import BadInput, Refused
 from common.instance import is_test
 from common.locking import back_office_transaction
 from common.models import User
-from products.calendars import named_calendar
+from products.calendars import EVERY_DAY, named_calendar
 from products.catalogue import catalogue
 from products.models import CalendarChange, ExtendedDay, HorizonChange, Instruction, LimitChange
 from products.periods import DAY
 from products.venues import all_venues, get_venue
 from products.venues.schema import Product
 
-LONGEST_HORIZON = {"days": 31, "months": 120}
+LONGEST_HORIZON = {"days": 31, "weeks": 26, "months": 120}
 YEARS = range(2000, 2091)
 # Last trading days are counted back from delivery, so a change to a coming day can reach this far behind it.
 SESSIONS_AT_RISK = 5
@@ -161,7 +161,7 @@ def _recently_listed() -> set[tuple[date, str]]:
     return {
         (day, listing.code)
         for products in (catalogue(venue.code) for venue in all_venues())
-        for day in products.calendar.open_days(products.calendar.add_open_days(today, -SESSIONS_AT_RISK), today)
+        for day in EVERY_DAY.open_days(products.calendar.add_open_days(today, -SESSIONS_AT_RISK), today)
         for listing in products.listed_on(day)
     }
 

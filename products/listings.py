@@ -3,7 +3,17 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from products.venues import SessionRules
+from products.venues.schema import Cascade, SessionRules
+
+
+class PositionKey(NamedTuple):
+    """What listings that are one position have in common."""
+
+    venue: str
+    family: str
+    place: str
+    first_delivery: date
+    last_delivery: date
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +37,16 @@ class Listing:
     min_price: Decimal | None
     min_quantity: int
     quantity_step: int
+    registration_min_quantity: int
+    registration_quantity_step: int
     order_book: bool
+    # Traded on every calendar day, whatever the venue's calendar says.
+    every_day: bool
+    marked_to_market: bool
+    # If the price is a spread: the index to which it is added on each gas day.
+    index: str | None
+    # None for a contract that goes to delivery.
+    cascade: Cascade | None
     rules: SessionRules = field(repr=False)
 
     def __hash__(self) -> int:
@@ -35,6 +54,10 @@ class Listing:
 
     def __str__(self) -> str:
         return self.code
+
+    @property
+    def position(self) -> PositionKey:
+        return PositionKey(self.venue, self.family, self.place, self.first_delivery, self.last_delivery)
 
     @property
     def is_ever_listed(self) -> bool:

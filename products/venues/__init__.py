@@ -1,9 +1,10 @@
-"""The venues: one TOML file each, in this folder."""
+"""The venues: one TOML file each, in this folder or in the operator's own."""
 
 from functools import cache
 from pathlib import Path
 
 import msgspec
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -32,14 +33,29 @@ DEFAULT_VENUE = "mibgas"
 
 def read_venue(path: Path) -> Venue:
     try:
-        return msgspec.toml.decode(path.read_bytes(), type=Venue)
-    except msgspec.DecodeError as error:
+        return msgspec.toml.decode(path.read_text(encoding="utf-8-sig"), type=Venue)
+    except (msgspec.DecodeError, UnicodeDecodeError, OSError) as error:
         raise ImproperlyConfigured(f"The venue file {path.name} is wrong: {error}") from error
+
+
+def read_venues(paths: list[Path]) -> dict[str, Venue]:
+    """By code. No two files may share a name that the database or a form uses without its venue."""
+    venues = {}
+    owners = {"`code` working": "the working calendar"}
+    for path in paths:
+        venue = read_venue(path)
+        for name in [f"`code` {venue.code}", *(f"`segments.{code}`" for code in venue.segments)]:
+            if name in owners:
+                raise ImproperlyConfigured(f"The venue file {path.name} is wrong: {name} belongs to {owners[name]}")
+            owners[name] = path.name
+        venues[venue.code] = venue
+    return venues
 
 
 @cache
 def _venues() -> dict[str, Venue]:
-    return {venue.code: venue for venue in map(read_venue, sorted(Path(__file__).parent.glob("*.toml")))}
+    shipped = sorted(Path(__file__).parent.glob("*.toml"), key=lambda path: (path.stem != DEFAULT_VENUE, path))
+    return read_venues([*shipped, *sorted((settings.DATA_DIR / "venues").glob("[!.]*.toml"))])
 
 
 def all_venues() -> list[Venue]:
@@ -64,7 +80,7 @@ def ccp_segments() -> list[str]:
 
 def all_places() -> list[str]:
     """The balancing areas in which some product is delivered."""
-    return sorted({family.place for venue in all_venues() for family in venue.families.values()})
+    return sorted({venue.place_of(product) for venue in all_venues() for product in venue.products})
 
 
 def venue_of_segment(segment: str) -> Venue:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from datetime import time
+from datetime import date, time
 from decimal import Decimal
 from typing import Annotated, Literal
 
@@ -10,11 +10,13 @@ from holidays import HolidayBase, country_holidays
 from msgspec import Meta, Struct
 
 from products import codes
-from products.periods import TENORS, Unit
+from products.periods import DAY, TENORS, Unit, split
 
 Positive = Annotated[int, Meta(ge=1)]
+Count = Annotated[int, Meta(ge=0, le=120)]
 Key = Annotated[str, Meta(pattern=r"^[a-z][a-z0-9-]*$", max_length=60)]
 ShortKey = Annotated[str, Meta(pattern=r"^[a-z][a-z0-9-]*$", max_length=20)]
+Place = Annotated[str, Meta(min_length=1, max_length=20)]
 MonthAndDay = Annotated[str, Meta(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$")]
 OrderType = Literal["limit", "market", "fak", "fok", "iceberg", "aon", "minvol"]
 Validity = Literal["session", "auction", "carry", "date"]
@@ -81,7 +83,7 @@ class Series(Table, frozen=True):
 
     key: Key
     code: str
-    ahead: Positive
+    ahead: Count
     fixed: bool = False
     order_book: bool = True
 
@@ -89,9 +91,23 @@ class Series(Table, frozen=True):
         names = codes.placeholders_in(self.code)
         if unknown := [name for name in names if name not in codes.PLACEHOLDERS]:
             raise ValueError(f"`code` has the unknown placeholder {{{unknown[0]}}}")
-        if "yy" not in names:
+        if not {"yy", "yyyy", "week_yy"} & set(names):
             raise ValueError("`code` must hold the year")
+        if ("week" in names) != ("week_yy" in names):
+            raise ValueError("`code`: {week} and {week_yy} go together")
         _refuse_repeats("`code`: placeholder", names)
+
+
+class Cascade(Table, frozen=True):
+    """What replaces a position after its last session."""
+
+    # The tenors of the parts, in order of delivery. Without them, a balance of month rolls into the next session's.
+    into: tuple[str, ...] = ()
+    # Whose settlement price the opening legs take.
+    price: Literal["parent", "child"] = "parent"
+
+    def __post_init__(self) -> None:
+        _check_tenors("into", self.into)
 
 
 class Product(Table, frozen=True):
@@ -101,38 +117,87 @@ class Product(Table, frozen=True):
     tenor: str
     series: Annotated[tuple[Series, ...], Meta(min_length=1)]
     tick: Decimal
-    until: Annotated[int, Meta(ge=0)] = 1
-    ends_early: Annotated[int, Meta(ge=0)] = 0
+    place: Place | None = None
+    every_day: bool = False
+    ahead_in: Unit | None = None
+    opens_early: Count = 0
+    until: Count = 1
+    ends_early: Count = 0
+    unless_same_as: tuple[str, ...] = ()
+    cascade: Cascade | None = None
     min_delivery_days: Positive = 1
     extends_to: Positive | None = None
 
     def __post_init__(self) -> None:
-        if self.tenor not in TENORS:
-            raise ValueError(f"`tenor` must be one of {', '.join(TENORS)}")
+        _check_tenors("tenor", [self.tenor])
+        _check_tenors("unless_same_as", self.unless_same_as)
         _check_tick("tick", self.tick)
+        for first, last in self._sample_periods():
+            self._check_codes(first)
+            self._check_cascade(first, last)
+
+    def last_delivery(self, first: date) -> date | None:
+        """None if no period of this product starts on that day."""
+        last = TENORS[self.tenor].last_day(first)
+        if last is None or (last - first).days + 1 < self.min_delivery_days:
+            return None
+        return None if any(TENORS[other].last_day(first) == last for other in self.unless_same_as) else last
+
+    def _sample_periods(self) -> list[tuple[date, date]]:
+        starts = [date(2027, 12, 25) + offset * DAY for offset in range(10)] + [date(2028, m, 1) for m in (4, 7, 10)]
+        return [(first, last) for first in starts if (last := self.last_delivery(first))]
+
+    def _check_codes(self, first: date) -> None:
+        for series in self.series:
+            if codes.read(series.code, codes.write(series.code, first), TENORS[self.tenor].last_day) != first:
+                raise ValueError(f"`code` {series.code} does not tell one {self.tenor} from another")
+
+    def _check_cascade(self, first: date, last: date) -> None:
+        if self.cascade is None or (self.tenor == "bom" and not self.cascade.into):
+            return
+        if len(self.cascade.into) < 2:
+            raise ValueError("`cascade.into` must name at least two parts")
+        try:
+            split(first, last, self.cascade.into)
+        except ValueError as error:
+            raise ValueError(f"`cascade.into` does not cover a {self.tenor}: {error}") from None
 
     @property
     def unit(self) -> Unit:
-        return TENORS[self.tenor].unit
+        """What a series' `ahead` counts."""
+        return self.ahead_in or TENORS[self.tenor].unit
 
 
 class Family(Table, frozen=True):
     segment: str
-    place: str
+    place: Place
     registration_tick: Decimal
     max_quantity: Positive
     min_price: Decimal | None = None
     min_quantity: Positive = 1
     quantity_step: Positive = 1
+    registration_min_quantity: Positive | None = None
+    registration_quantity_step: Positive | None = None
+    index: Annotated[str, Meta(min_length=1, max_length=40)] | None = None
 
     def __post_init__(self) -> None:
         _check_tick("registration_tick", self.registration_tick)
+        if self.max_quantity < self.min_quantity:
+            raise ValueError("`max_quantity` is below `min_quantity`")
 
 
 class Segment(Table, frozen=True):
     name: str
     session: SessionRules
     settled_by_ccp: bool = False
+    marked_to_market: bool = False
+    # The operator holds the agents' guarantees, and settles the cash itself.
+    guarantees: bool = False
+    future_auctions: bool = False
+
+    def __post_init__(self) -> None:
+        if self.future_auctions and self.session.auction_opens is None:
+            raise ValueError("`future_auctions` needs a session with `auction_opens`")
 
 
 class Venue(Table, frozen=True):
@@ -150,6 +215,11 @@ class Venue(Table, frozen=True):
         for product in self.products:
             if product.family not in self.families:
                 raise ValueError(f"`family` of {product.key} names the unknown family {product.family}")
+        shapes = {(product.family, self.place_of(product), product.tenor) for product in self.products}
+        for product in self.products:
+            for tenor in (product.cascade.into or ("day",)) if product.cascade else ():
+                if (product.family, self.place_of(product), tenor) not in shapes:
+                    raise ValueError(f"`cascade` of {product.key} needs a {tenor} product of the same family and place")
         _refuse_repeats("product `key`", (product.key for product in self.products))
         _refuse_repeats("series `key`", (series.key for _product, series in self.all_series()))
         _refuse_repeats("series `code`", (codes.plain(series.code) for _product, series in self.all_series()))
@@ -157,8 +227,16 @@ class Venue(Table, frozen=True):
     def __hash__(self) -> int:
         return hash(self.code)
 
+    def place_of(self, product: Product) -> str:
+        return product.place or self.families[product.family].place
+
     def all_series(self) -> Iterator[tuple[Product, Series]]:
         return ((product, series) for product in self.products for series in product.series)
+
+
+def _check_tenors(key: str, tenors: Iterable[str]) -> None:
+    if not set(tenors) <= TENORS.keys():
+        raise ValueError(f"`{key}` takes only {', '.join(TENORS)}")
 
 
 def _check_tick(key: str, tick: Decimal) -> None:

@@ -21,10 +21,15 @@ from trading.units import offered_price
 
 
 def check_amounts(listing: Listing, contract_id: int, day: date, quantity: int, price: Decimal) -> None:
-    """As for an order, but on the registration tick."""
+    """As for an order, but on the tick and lot for registration."""
     limits = limits_of(current_revision(), contract_id, day)
     tick = to_milli(listing.registration_tick)
-    terms = replace(session_terms.opening(listing, day, limits, CarryOver()).terms, tick=tick)
+    terms = replace(
+        session_terms.opening(listing, day, limits, CarryOver()).terms,
+        tick=tick,
+        min_quantity=listing.registration_min_quantity,
+        quantity_step=listing.registration_quantity_step,
+    )
     try:
         validation.check_quantity(quantity, terms, limits)
         validation.check_price(offered_price(price, tick) or 0, terms, limits)

@@ -9,6 +9,7 @@ from common import clock
 from common.commands import Command as BaseCommand
 from common.commands import date_argument
 from common.errors import BadInput
+from products.calendars import EVERY_DAY
 from products.catalogue import catalogue
 from products.venues import DEFAULT_VENUE
 
@@ -39,10 +40,10 @@ class Command(BaseCommand):
         last: date = options["to"] or first
         if last < first:
             raise BadInput(_("--to (%(last)s) is before --date (%(first)s).") % {"first": first, "last": last})
-        days = products.calendar.open_days(first, last)
-        if not days:
+        listings = dict.fromkeys(each for day in EVERY_DAY.open_days(first, last) for each in products.listed_on(day))
+        if not listings:
             self.stderr.write(_("No contract is listed, because there is no trading day in that time."))
         writer = csv.writer(self.stdout, lineterminator="\n")
         writer.writerow([*TERMS, "order_book"])
-        for listing in dict.fromkeys(listing for day in days for listing in products.listed_on(day)):
+        for listing in listings:
             writer.writerow([*(getattr(listing, term) for term in TERMS), "yes" if listing.order_book else "no"])
