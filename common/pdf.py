@@ -1,5 +1,6 @@
 """HTML to PDF: in this process, or in several others when there are many to make."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -103,6 +104,9 @@ def _serve_parent() -> None:
         # Whatever a library prints must not get among the answers.
         os.dup2(2, 1)
         fonts = _weasyprint().text.fonts.FontConfiguration()
+        # A page makes many short-lived objects: collecting less often saves a fifth of its time.
+        gc.freeze()
+        gc.set_threshold(50_000)
         while True:
             html = _receive(sys.stdin.buffer).decode()
             try:
