@@ -81,6 +81,11 @@ class ReplayedMarket:
         self._owners: dict[str, int] = {}
         self._reasons: dict[tuple[str, str], tuple[str, str]] = {}
 
+    @property
+    def agents(self) -> dict[int, str]:
+        """By the number that the engine knows each by."""
+        return {owner: agent for agent, owner in self._owners.items()}
+
     def take(self, instruction: Instruction) -> None:
         try:
             self._take(instruction)

@@ -1,6 +1,6 @@
 """The JSON that `replay` prints, in pieces, so that a large result is never held twice."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -13,15 +13,23 @@ from trading.replay.market import ReplayedMarket, SessionResult
 from trading.units import from_micros
 
 
-def pieces(market: ReplayedMarket) -> Iterator[str]:
+def pieces(
+    market: ReplayedMarket, sessions: Iterable[SessionResult], further: Mapping[str, Iterable[Any]]
+) -> Iterator[str]:
+    """`further` has the lists that follow the market's own keys."""
     yield '{"sessions": ['
-    for place, result in enumerate(market.close()):
+    for place, result in enumerate(sessions):
         yield ",\n" if place else "\n"
         yield from _session(result, market.refs)
     yield f'],\n "rejected": {_json(list(market.rejections))},\n "reasons": {{'
     reasons = market.rejections.items()
     yield from _lines(f'"{row}": {_json({"code": code, "detail": detail})}' for row, (code, detail) in reasons)
-    yield "}}\n"
+    yield "}"
+    for key, rows in further.items():
+        yield f",\n {_json(key)}: ["
+        yield from _lines(map(_json, rows))
+        yield "]"
+    yield "}\n"
 
 
 def _session(result: SessionResult, refs: dict[int, str]) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Clears the trades of a replayed order file, storing nothing."""
