@@ -38,14 +38,15 @@ def read(file: IO[bytes], catalogue: Catalogue) -> GivenPrices:
 
 
 def _columns(catalogue: Catalogue) -> list[Column]:
-    indices = {values.plain(family.index): family.index for family in catalogue.venue.families.values() if family.index}
+    by_family = {name: family.index for name, family in catalogue.venue.families.items() if family.index}
+    indices = {values.plain(name): index for family, index in by_family.items() for name in (family, index)}
 
     def contract_or_index(cell: Any) -> Listing | str:
         code = values.text(cell)
         try:
             return indices.get(values.plain(code)) or catalogue.final_listing(catalogue.resolve(code))
         except BadInput as problem:
-            hint = _("The indices are: %s.") % ", ".join(indices.values()) if indices else ""
+            hint = _("The indices are: %s.") % ", ".join(by_family.values()) if indices else ""
             raise ValueError(f"{problem.detail} {hint}".strip()) from None
 
     return [
