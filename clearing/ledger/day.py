@@ -111,12 +111,15 @@ class Ledger:
         def earlier(each: Listing) -> Price | None:
             return self._history(each, missed) or latest.get(each)
 
+        def price_of(each: Listing, on: date) -> int:
+            return (self._history(each, on) or latest[each]).value
+
         missed = traded_on
         while missed < day and book.held:
             held = {position.contract for position in book.positions() if position.quantity}
             stored = {each: known for each in held if (known := self._history(each, missed))}
-            latest |= pricing.fixed(self._contracts, missed, held, stored, earlier, {contract: price})
-            book.run(missed, lambda each, on: (self._history(each, on) or latest[each]).value)
+            latest.update(pricing.fixed(self._contracts, missed, held, stored, earlier, {contract: price}))
+            book.run(missed, price_of)
             missed += DAY
         return list(book.positions())
 
