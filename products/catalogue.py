@@ -144,6 +144,7 @@ class Catalogue:
 
     def _make_listing(self, product: Product, series: Series, first_delivery: date, last_delivery: date) -> Listing:
         family = self.venue.families[product.family]
+        segment = self.venue.segments[family.segment]
         first_trading_day, last_trading_day = self.windows.of(product, series, first_delivery)
         return Listing(
             venue=self.venue.code,
@@ -167,10 +168,11 @@ class Catalogue:
             registration_quantity_step=family.registration_quantity_step or family.quantity_step,
             order_book=series.order_book,
             every_day=product.every_day,
-            marked_to_market=self.venue.segments[family.segment].marked_to_market,
+            marked_to_market=segment.marked_to_market,
+            imbalance_tariff=segment.imbalance_tariff,
             index=family.index,
             cascade=product.cascade,
-            rules=self.venue.segments[family.segment].session,
+            rules=segment.session,
         )
 
 

@@ -43,6 +43,7 @@ class Listing:
     # Traded on every calendar day, whatever the venue's calendar says.
     every_day: bool
     marked_to_market: bool
+    imbalance_tariff: bool
     # If the price is a spread: the index to which it is added on each gas day.
     index: str | None
     # None for a contract that goes to delivery.
@@ -58,6 +59,15 @@ class Listing:
     @property
     def position(self) -> PositionKey:
         return PositionKey(self.venue, self.family, self.place, self.first_delivery, self.last_delivery)
+
+    @property
+    def tick_value(self) -> Decimal:
+        """What one tick is worth, in euros, on one unit of quantity."""
+        return self.tick * self.volume_mwh
+
+    @property
+    def registration_tick_value(self) -> Decimal:
+        return self.registration_tick * self.volume_mwh
 
     @property
     def is_ever_listed(self) -> bool:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from common.errors import BadInput
+from products import codes
 from products.venues.schema import PriceRules, SessionRules, Venue
 
 __all__ = [
@@ -39,12 +40,14 @@ def read_venue(path: Path) -> Venue:
 
 
 def read_venues(paths: list[Path]) -> dict[str, Venue]:
-    """By code. No two files may share a name that the database or a form uses without its venue."""
+    """By code. No two files may share a name that is used without its venue."""
     venues = {}
     owners = {"`code` working": "the working calendar"}
     for path in paths:
         venue = read_venue(path)
-        for name in [f"`code` {venue.code}", *(f"`segments.{code}`" for code in venue.segments)]:
+        segments = [f"`segments.{code}`" for code in venue.segments]
+        patterns = [f"series `code` {codes.plain(series.code)}" for _product, series in venue.all_series()]
+        for name in [f"`code` {venue.code}", *segments, *patterns]:
             if name in owners:
                 raise ImproperlyConfigured(f"The venue file {path.name} is wrong: {name} belongs to {owners[name]}")
             owners[name] = path.name

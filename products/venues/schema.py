@@ -194,6 +194,10 @@ class Segment(Table, frozen=True):
     # The operator holds the agents' guarantees, and settles the cash itself.
     guarantees: bool = False
     future_auctions: bool = False
+    # Staff may limit how far a price moves in a session.
+    variation_limits: bool = False
+    # An agent that loses its standing with the technical manager is settled at the imbalance tariff.
+    imbalance_tariff: bool = False
 
     def __post_init__(self) -> None:
         if self.future_auctions and self.session.auction_opens is None:

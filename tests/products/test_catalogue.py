@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from common.errors import BadInput
 from common.revision import current_revision
 from products.catalogue import Catalogue, catalogue
-from products.venues import get_venue
+from products.venues import all_venues, get_venue
 
 ANNEX = Catalogue(get_venue("mibgas"))
 iso = date.fromisoformat
@@ -43,7 +43,7 @@ def test_windows_are_those_of_the_annexs_examples(code, first, last):
 
 
 def test_all_22_products_are_listed_with_the_annexs_ticks():
-    listings = ANNEX.listed_on(date(2026, 11, 3))
+    listings = [listing for listing in ANNEX.listed_on(date(2026, 11, 3)) if listing.segment == "futures"]
     assert len({listing.product for listing in listings}) == 22
     books = {(listing.family, listing.tenor, str(listing.tick)) for listing in listings if listing.order_book}
     long_tenors = ["month", "quarter", "season", "year"]
@@ -134,12 +134,48 @@ def test_a_wrong_code_is_refused_with_its_cause(code, cause):
         ANNEX.resolve(code)
 
 
-@given(st.dates(date(2000, 1, 1), date(2090, 12, 31)))
-def test_each_listed_contract_is_found_by_its_code_and_by_its_position(day):
-    for listing in ANNEX.listed_on(day):
-        assert ANNEX.resolve(listing.code.lower().replace(" ", "_")) == listing
-        assert ANNEX.find(listing.family, listing.first_delivery, listing.last_delivery, on=day) == listing
-        assert listing.last_trading_day < listing.first_delivery
+@pytest.mark.parametrize("products", map(Catalogue, all_venues()), ids=lambda products: products.venue.code)
+@given(day=st.dates(date(2000, 1, 3), date(2090, 12, 31)))
+def test_each_listed_contract_is_found_by_its_code_and_by_its_position(products, day):
+    for listing in products.listed_on(day):
+        assert products.resolve(listing.code.lower().replace(" ", "_")) == listing
+        assert (
+            products.find(listing.family, listing.first_delivery, listing.last_delivery, day, listing.place) == listing
+        )
+        within_day = listing.code.startswith(("MI-", "TVB WD", "WD AVB"))
+        assert day == listing.first_delivery if within_day else listing.last_trading_day < listing.first_delivery
+
+
+@pytest.mark.parametrize(
+    ("code", "final"),
+    [("GMES OTC 2702", "GMAES 2702"), ("D TVB Mo261221", "D TVB Mo261221"), ("DA AVB Mo261221", "WD AVB Mo261221")],
+)
+def test_a_position_ends_under_its_last_listed_code(code, final):
+    assert ANNEX.final_listing(ANNEX.resolve(code)).code == final
+
+
+def test_spot_at_each_place_is_a_position_apart_from_the_futures():
+    codes = ["TVB WD Tu261222", "MD TVB Tu261222", "WD AVB Tu261222", "DA TVB Tu261222"]
+    within_day, day_ahead, storage, future = (ANNEX.resolve(code).position for code in codes)
+    assert within_day == day_ahead
+    assert len({within_day, storage, future}) == 3
+
+
+def test_the_next_trading_day_is_the_contracts_own():
+    eve = date(2026, 12, 24)
+    assert ANNEX.next_trading_day(ANNEX.resolve("GMES 2702"), eve) == date(2026, 12, 28)
+    assert ANNEX.next_trading_day(ANNEX.resolve("WD AVB Fr261225"), eve) == date(2026, 12, 25)
+
+
+def test_only_ttf_and_lpi_prices_are_spreads_and_only_futures_are_marked():
+    terms = {(each.family, each.index, each.marked_to_market) for each in ANNEX.listed_on(date(2026, 11, 3))}
+    assert terms == {
+        ("PVB", None, True),
+        ("TVB", None, True),
+        ("TTF", "TTF", True),
+        ("LPI", "PVB-LPI", True),
+        ("SPOT", None, False),
+    }
 
 
 def test_order_entrys_questions_cost_no_query(db, django_assert_num_queries):

@@ -27,7 +27,16 @@ def test_the_command_prints_each_contract_of_a_range_once():
 
 
 def test_a_closed_day_has_only_the_header():
-    assert len(contracts("--date", "2026-12-25")) == 1
+    assert len(contracts("--venue", "omip", "--date", "2026-12-25")) == 1
+
+
+def test_what_trades_every_day_is_printed_on_a_holiday():
+    assert contracts("--date", "2026-12-25")[1:] == [
+        "TVB WD Fr261225,SPOT,day,2026-12-25,2026-12-25,2026-12-25,2026-12-25,1,0.01,yes",
+        "MD TVB Sa261226,SPOT,day,2026-12-26,2026-12-26,2026-12-25,2026-12-25,1,0.01,yes",
+        "WD AVB Fr261225,SPOT,day,2026-12-25,2026-12-25,2026-12-25,2026-12-25,1,0.01,yes",
+        "DA AVB Sa261226,SPOT,day,2026-12-26,2026-12-26,2026-12-25,2026-12-25,1,0.01,yes",
+    ]
 
 
 @pytest.mark.parametrize(

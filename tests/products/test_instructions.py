@@ -28,7 +28,7 @@ def window(code):
 def test_a_new_holiday_moves_last_trading_days_and_can_be_undone():
     day = date(2026, 12, 31)
     instructions.set_day(None, "mibgas", day, is_open=False, **WHY)
-    assert catalogue("mibgas").listed_on(day) == []
+    assert {listing.segment for listing in catalogue("mibgas").listed_on(day)} == {"spot"}
     assert (window("GMES 2702"), window("GYES 27")) == ("2026-11-02 2026-12-30", "2025-01-02 2026-12-29")
     instructions.set_day(None, "mibgas", day, is_open=True, **WHY)
     assert window("GYES 27") == "2025-01-02 2026-12-30"

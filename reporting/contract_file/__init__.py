@@ -1,0 +1,1 @@
+"""The public list of contracts (OMIP General Contractual Terms, clause 16)."""
