@@ -155,7 +155,7 @@ def test_a_position_ends_under_its_last_listed_code(code, final):
 
 
 def test_spot_at_each_place_is_a_position_apart_from_the_futures():
-    codes = ["TVB WD Tu261222", "MD TVB Tu261222", "WD AVB Tu261222", "DA TVB Tu261222"]
+    codes = ["TVB WD Tu261222", "TVB DA Tu261222", "WD AVB Tu261222", "DA TVB Tu261222"]
     within_day, day_ahead, storage, future = (ANNEX.resolve(code).position for code in codes)
     assert within_day == day_ahead
     assert len({within_day, storage, future}) == 3

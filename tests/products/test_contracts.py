@@ -33,7 +33,7 @@ def test_a_closed_day_has_only_the_header():
 def test_what_trades_every_day_is_printed_on_a_holiday():
     assert contracts("--date", "2026-12-25")[1:] == [
         "TVB WD Fr261225,SPOT,day,2026-12-25,2026-12-25,2026-12-25,2026-12-25,1,0.01,yes",
-        "MD TVB Sa261226,SPOT,day,2026-12-26,2026-12-26,2026-12-25,2026-12-25,1,0.01,yes",
+        "TVB DA Sa261226,SPOT,day,2026-12-26,2026-12-26,2026-12-25,2026-12-25,1,0.01,yes",
         "WD AVB Fr261225,SPOT,day,2026-12-25,2026-12-25,2026-12-25,2026-12-25,1,0.01,yes",
         "DA AVB Sa261226,SPOT,day,2026-12-26,2026-12-26,2026-12-25,2026-12-25,1,0.01,yes",
     ]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pytest
 from python_calamine import CalamineWorkbook
 
+from products.calendars import EVERY_DAY
 from products.catalogue import catalogue
 from products.history import apply_published_changes
 from products.instructions import set_horizon
@@ -66,9 +67,26 @@ def ours(year):
         Entry(day, listing.family, listing.first_delivery, listing.last_delivery)
         for day in products.calendar.open_days(date(year, 1, 1), date(year, 12, 31))
         for listing in products.listed_on(day)
+        if listing.segment == "futures"
     )
     assert set(entries.values()) == {1}
     return set(entries)
+
+
+def test_spot_is_listed_as_published_in_2025(shared):
+    workbook = CalamineWorkbook.from_path(shared / "data/mibgas/MIBGAS_Data_2025.xlsx")
+    theirs = {
+        (day, name.replace("D+1", "DA"), place, first)
+        for sheet in ("Trading Data TVB", "Trading Data AVB")
+        for day, name, place, _area, first, *_rest in workbook.get_sheet_by_name(sheet).to_python()[1:]
+        if name in ("TVB_WD", "TVB_D+1", "WD_AVB", "DA_AVB")
+    }
+    assert theirs == {
+        (day, "_".join(listing.code.split()[:2]), listing.place, listing.first_delivery)
+        for day in EVERY_DAY.open_days(date(2025, 1, 1), date(2025, 12, 31))
+        for listing in catalogue("mibgas").listed_on(day)
+        if listing.segment == "spot"
+    }
 
 
 @pytest.mark.parametrize(("year", "sessions"), [(2021, 258), (2025, 255)])
