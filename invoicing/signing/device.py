@@ -1,5 +1,6 @@
 """A signing key that never leaves its PKCS#11 device (rule 6.2.5)."""
 
+import fcntl
 import os
 import threading
 from functools import cache
@@ -8,6 +9,7 @@ from typing import Any
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric.padding import PKCS1v15
+from django.conf import settings
 from django.utils.translation import gettext as _
 
 from common.errors import Refused
@@ -64,14 +66,20 @@ class Device:
     def _connect(self) -> None:
         if pkcs11 is None:
             raise Refused("no_certificate", _("A signing device needs the package's extra: install mibgas[pkcs11]."))
-        try:
-            session = self._sign_in(self._token())
-            found = session.get_objects({pkcs11.Attribute.CLASS: pkcs11.ObjectClass.CERTIFICATE})
-            encoded = [each[pkcs11.Attribute.VALUE] for each in list(found)]
-            self._certificates = tuple(map(x509.load_der_x509_certificate, encoded))
-            self._key = self._only_key(session)
-        except (pkcs11.PKCS11Error, ValueError) as error:
-            raise _failure(error) from error
+        # One process at a time: signing in rewrites the token's state, and another may then find no token.
+        with (settings.DATA_DIR / "signing-device.lock").open("w") as turn:
+            fcntl.flock(turn, fcntl.LOCK_EX)
+            try:
+                self._open_session()
+            except (pkcs11.PKCS11Error, ValueError) as error:
+                raise _failure(error) from error
+
+    def _open_session(self) -> None:
+        session = self._sign_in(self._token())
+        found = session.get_objects({pkcs11.Attribute.CLASS: pkcs11.ObjectClass.CERTIFICATE})
+        encoded = [each[pkcs11.Attribute.VALUE] for each in list(found)]
+        self._certificates = tuple(map(x509.load_der_x509_certificate, encoded))
+        self._key = self._only_key(session)
 
     def _token(self) -> Any:
         library = pkcs11.lib(self.module)

@@ -55,11 +55,19 @@ def test_the_device_signs_also_after_it_has_dropped_the_session(token, settings,
     assert xmlsec_accepts(sign(), token)
 
 
+def sign_or_explain(text):
+    try:
+        return sign(text)
+    except Refused as refusal:
+        # A refusal cannot cross to the parent process.
+        raise RuntimeError(refusal.detail) from None
+
+
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_child_processes_sign_with_sessions_of_their_own(token, xmlsec_accepts):
     sign()
     with multiprocessing.get_context("fork").Pool(2) as children:
-        contents = children.map_async(sign, "123").get(timeout=60)
+        contents = children.map_async(sign_or_explain, "123").get(timeout=60)
     assert [xmlsec_accepts(content, token) for content in (*contents, sign())] == [True] * 4
 
 
