@@ -4,11 +4,13 @@ Delivery is at least once: a worker that dies between sending and noting it send
 """
 
 import logging
+import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -31,16 +33,31 @@ class Transport:
     deliver: Deliver
     in_order: bool
     keeps_body: bool
+    own_job: bool
+    first_wait: timedelta
+    longest_wait: timedelta
 
 
 _transports: dict[str, Transport] = {}
 
 
-def transport(channel: str, *, in_order: bool = False, keeps_body: bool = True) -> Callable[[Deliver], Deliver]:
-    """Register a function that delivers or raises. With `in_order`, a failure holds back all that follows it."""
+def transport(
+    channel: str,
+    *,
+    in_order: bool = False,
+    keeps_body: bool = True,
+    own_job: bool = False,
+    first_wait: timedelta = FIRST_WAIT,
+    longest_wait: timedelta = LONGEST_WAIT,
+) -> Callable[[Deliver], Deliver]:
+    """Register a function that delivers or raises.
+
+    With `in_order`, a failure holds back all that follows it to the same destination. With `own_job`, `deliver_due`
+    leaves the channel to a job that calls `deliver_channel`.
+    """
 
     def register(deliver: Deliver) -> Deliver:
-        _transports[channel] = Transport(deliver, in_order, keeps_body)
+        _transports[channel] = Transport(deliver, in_order, keeps_body, own_job, first_wait, longest_wait)
         return deliver
 
     return register
@@ -66,13 +83,30 @@ def count_failing() -> int:
 
 def deliver_due() -> None:
     for channel, way in _transports.items():
-        queue = waiting().filter(channel=channel).order_by("pk")
-        if not way.in_order:
-            queue = queue.filter(next_attempt_at__lte=timezone.now())
+        if not way.own_job:
+            deliver_channel(channel)
+
+
+def deliver_channel(channel: str, seconds: float = math.inf) -> None:
+    """No further attempt begins once `seconds` have passed."""
+    way, deadline = _transports[channel], time.monotonic() + seconds
+    for queue in _queues(channel, way):
         for message_id in queue.values_list("pk", flat=True)[:MOST_IN_A_RUN]:
-            # One failure ends the channel's run, or a server that is down would cost a timeout for each message.
-            if not _attempt(message_id, way):
+            delivered = _attempt(message_id, way)
+            if time.monotonic() >= deadline:
+                return
+            # One failure ends the queue's run, or a server that is down would cost a timeout for each message.
+            if not delivered:
                 break
+
+
+def _queues(channel: str, way: Transport) -> list[QuerySet[OutboxMessage]]:
+    queue = waiting().filter(channel=channel).order_by("pk")
+    if not way.in_order:
+        return [queue.filter(next_attempt_at__lte=timezone.now())]
+    # The destination that has waited longest goes first, so that a slow one cannot take every run.
+    oldest = queue.values("destination").annotate(first=Min("pk")).order_by("first")
+    return [queue.filter(destination=each["destination"]) for each in oldest]
 
 
 @back_office_transaction()
@@ -92,7 +126,7 @@ def give_up(user: User | None, message: OutboxMessage) -> None:
 def _attempt(message_id: int, way: Transport) -> bool:
     row, now = OutboxMessage.objects.filter(pk=message_id), timezone.now()
     message = row.get()
-    wait = min(FIRST_WAIT * 2 ** min(message.attempts, 10), LONGEST_WAIT)
+    wait = min(way.first_wait * 2 ** min(message.attempts, 10), way.longest_wait)
     # Setting the next attempt first claims this one, against other workers and in case this one dies.
     due = row.filter(attempts=message.attempts, next_attempt_at__lte=now)
     if not due.update(attempts=message.attempts + 1, next_attempt_at=now + wait):

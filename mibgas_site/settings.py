@@ -236,6 +236,15 @@ SIGNING_PKCS11_KEY = env.str("MIBGAS_PKCS11_KEY", "")
 SIGNING_TRUST_FILE = env.str("MIBGAS_SIGNING_TRUST", "")
 INVOICE_PAYMENT_DAYS = env.int("MIBGAS_PAYMENT_DAYS", 15)
 
+
+def _by_segment(prefix: str) -> dict[str, str]:
+    return {name.removeprefix(prefix): value for name, value in env.ENVIRON.items() if name.startswith(prefix)}
+
+
+CCP_URLS = _by_segment("MIBGAS_CCP_URL_")
+CCP_SECRETS = _by_segment("MIBGAS_CCP_SECRET_")
+CCP_CA_FILE = env.str("MIBGAS_CCP_CA", "")
+
 LANGUAGE_CODE = "en"
 # What an agent may prefer. Only invoices are translated, so no LocaleMiddleware lets a browser choose for the pages.
 LANGUAGES = [("en", _("English")), ("es", _("Spanish"))]

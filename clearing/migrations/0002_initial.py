@@ -2,6 +2,9 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import common.fields
+import products.venues
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -9,20 +12,107 @@ class Migration(migrations.Migration):
     dependencies = [
         ("agents", "0002_initial"),
         ("clearing", "0001_initial"),
+        ("common", "0001_initial"),
         ("products", "0001_initial"),
+        ("trading", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
-        migrations.AddField(
-            model_name="finalprices",
-            name="by",
-            field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-            ),
+        migrations.CreateModel(
+            name="CcpBookMark",
+            fields=[
+                (
+                    "book",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        primary_key=True,
+                        related_name="ccp_mark",
+                        serialize=False,
+                        to="trading.book",
+                    ),
+                ),
+                ("sequence", models.BigIntegerField(default=0)),
+                ("last_trade", models.BigIntegerField(default=0)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="CcpLink",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, unique=True, verbose_name="segment")),
+                ("name", models.CharField(max_length=100, verbose_name="CCP")),
+                (
+                    "route",
+                    models.CharField(
+                        choices=[("folder", "Folder"), ("https", "Signed HTTPS call")],
+                        max_length=6,
+                        verbose_name="sent by",
+                    ),
+                ),
+                ("answer_minutes", models.PositiveSmallIntegerField(verbose_name="minutes to acknowledge")),
+                ("starts_on", models.DateField(verbose_name="first trading day")),
+                ("running", models.BooleanField(default=True, verbose_name="running")),
+                ("begun", models.BooleanField(default=False)),
+                ("last_number", models.PositiveBigIntegerField(default=0, verbose_name="messages")),
+                ("last_otc_trade", models.BigIntegerField(default=0)),
+                ("last_cancellation", models.BigIntegerField(default=0)),
+            ],
+            options={
+                "verbose_name": "CCP link",
+                "verbose_name_plural": "CCP links",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CcpSentPrice",
+            fields=[
+                (
+                    "price",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="sent_to_ccp",
+                        serialize=False,
+                        to="trading.dailyprice",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="PriceDeadline",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "segment",
+                    models.CharField(
+                        choices=products.venues.all_segments, max_length=20, unique=True, verbose_name="segment"
+                    ),
+                ),
+                (
+                    "final_at",
+                    models.TimeField(
+                        blank=True,
+                        help_text="Market time on the trading day, and never before the close. Empty: only staff make prices final.",
+                        null=True,
+                        verbose_name="final at",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "deadline for settlement prices",
+                "verbose_name_plural": "deadlines for settlement prices",
+            },
         ),
         migrations.AddField(
-            model_name="margin",
+            model_name="cascadeleg",
             name="agent",
             field=models.ForeignKey(
                 db_index=False,
@@ -33,77 +123,493 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
-            model_name="margin",
+            model_name="cascadeleg",
+            name="contract",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="products.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="cascadeleg",
+            name="parent",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="products.contract",
+                verbose_name="parent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="cascadeleg",
+            name="portfolio",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="agents.portfolio",
+                verbose_name="portfolio",
+            ),
+        ),
+        migrations.CreateModel(
+            name="CcpReconciliation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="trading day")),
+                ("compared_at", models.DateTimeField(verbose_name="compared")),
+                ("ours", models.PositiveIntegerField(verbose_name="trades here")),
+                ("theirs", models.PositiveIntegerField(verbose_name="trades at the CCP")),
+                ("differing", models.PositiveIntegerField(verbose_name="differences")),
+                ("digest", models.CharField(max_length=64)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("agreed", "Agrees"),
+                            ("differs", "Differs"),
+                            ("replaced", "Replaced by a later list"),
+                            ("closed", "Settled by hand"),
+                        ],
+                        db_index=True,
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("resent_at", models.DateTimeField(null=True, verbose_name="sent again")),
+                ("note", models.TextField(blank=True, verbose_name="how it was settled")),
+                (
+                    "link",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reconciliations",
+                        to="clearing.ccplink",
+                        verbose_name="segment",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "reconciliation",
+                "verbose_name_plural": "reconciliations with the CCP",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CcpDifference",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(max_length=64, verbose_name="trade id")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("missing", "The CCP lacks it"),
+                            ("terms", "Other terms"),
+                            ("cancelled", "Cancelled here"),
+                            ("unknown", "No such trade that day"),
+                        ],
+                        max_length=9,
+                        verbose_name="difference",
+                    ),
+                ),
+                ("ours", models.TextField(blank=True, verbose_name="here")),
+                ("theirs", models.TextField(blank=True, verbose_name="at the CCP")),
+                (
+                    "reconciliation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="differences",
+                        to="clearing.ccpreconciliation",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="ClearingDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "segment",
+                    models.CharField(choices=products.venues.all_segments, max_length=20, verbose_name="segment"),
+                ),
+                ("day", models.DateField(verbose_name="day")),
+                ("last_outside_trade", models.BigIntegerField()),
+                ("last_cancellation", models.BigIntegerField()),
+                ("fixings", models.JSONField(default=dict)),
+                ("entries_written", models.PositiveIntegerField(default=0)),
+                ("cleared_at", models.DateTimeField(null=True, verbose_name="cleared at")),
+                ("open_positions", models.PositiveIntegerField(default=0, verbose_name="open positions")),
+            ],
+            options={
+                "verbose_name": "clearing day",
+                "verbose_name_plural": "clearing days",
+                "default_permissions": ["view"],
+                "constraints": [models.UniqueConstraint(fields=("segment", "day"), name="one_clearing_a_day")],
+            },
+        ),
+        migrations.AddField(
+            model_name="cascadeleg",
             name="clearing_day",
             field=models.ForeignKey(
                 db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.clearingday"
             ),
         ),
-        migrations.AddField(
-            model_name="margin",
-            name="contract",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="products.contract",
-                verbose_name="contract",
-            ),
+        migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="day")),
+                ("correction", models.BooleanField(default=False, verbose_name="correction")),
+                ("gas_day", models.DateField(db_index=True, verbose_name="gas day")),
+                ("quantity_mwh", models.BigIntegerField(verbose_name="quantity (MWh)")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                ("value", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="value")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "clearing_day",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.clearingday",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                        verbose_name="portfolio",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "delivery",
+                "verbose_name_plural": "deliveries",
+                "abstract": False,
+                "default_permissions": ["view"],
+            },
         ),
-        migrations.AddField(
-            model_name="margin",
-            name="portfolio",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="agents.portfolio",
-                verbose_name="portfolio",
-            ),
+        migrations.CreateModel(
+            name="EnteredPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="trading day")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("last", "Last price of the session"),
+                            ("previous", "Latest known price"),
+                            ("parent", "Price of the cascaded contract"),
+                            ("trades", "Price of its latest trade"),
+                            ("imported", "Imported"),
+                            ("staff", "Set by staff"),
+                        ],
+                        max_length=10,
+                        verbose_name="source",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=255, verbose_name="reason")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
         ),
-        migrations.AddField(
-            model_name="position",
-            name="agent",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="agents.agent",
-                verbose_name="agent",
-            ),
+        migrations.CreateModel(
+            name="FinalPrices",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "segment",
+                    models.CharField(choices=products.venues.all_segments, max_length=20, verbose_name="segment"),
+                ),
+                ("day", models.DateField(verbose_name="trading day")),
+                ("at", models.DateTimeField(verbose_name="final at")),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
         ),
-        migrations.AddField(
-            model_name="position",
-            name="contract",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="products.contract",
-                verbose_name="contract",
-            ),
+        migrations.CreateModel(
+            name="Margin",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="day")),
+                ("correction", models.BooleanField(default=False, verbose_name="correction")),
+                ("amount", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="amount")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "clearing_day",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.clearingday",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                        verbose_name="portfolio",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "margin",
+                "verbose_name_plural": "margins",
+                "abstract": False,
+                "default_permissions": ["view"],
+            },
         ),
-        migrations.AddField(
-            model_name="position",
-            name="portfolio",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="agents.portfolio",
-                verbose_name="portfolio",
-            ),
+        migrations.CreateModel(
+            name="Position",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("quantity", models.BigIntegerField(verbose_name="quantity")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                        verbose_name="portfolio",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "position",
+                "verbose_name_plural": "positions",
+                "default_permissions": ["view"],
+            },
         ),
-        migrations.AddField(
-            model_name="settlementprice",
-            name="contract",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="products.contract",
-                verbose_name="contract",
-            ),
+        migrations.CreateModel(
+            name="SettlementPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="trading day")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("last", "Last price of the session"),
+                            ("previous", "Latest known price"),
+                            ("parent", "Price of the cascaded contract"),
+                            ("trades", "Price of its latest trade"),
+                            ("imported", "Imported"),
+                            ("staff", "Set by staff"),
+                        ],
+                        max_length=10,
+                        verbose_name="source",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=255, verbose_name="reason")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "settlement price",
+                "verbose_name_plural": "settlement prices",
+                "permissions": [("set_settlementprice", "Can import, override and make final settlement prices")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CcpIntervention",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("request", models.CharField(max_length=200, verbose_name="the CCP's request")),
+                ("announced", models.BooleanField(verbose_name="announced")),
+                ("began_at", models.DateTimeField(verbose_name="began")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="the CCP as an agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "intervention of the CCP",
+                "verbose_name_plural": "interventions of the CCP",
+                "default_permissions": ["view", "change"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("ended_at", None)),
+                        fields=("segment",),
+                        name="one_ccp_intervention_at_a_time",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="CcpMessage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveBigIntegerField(verbose_name="number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("agents", "All agents"),
+                            ("admissions", "Admissions"),
+                            ("withdrawals", "Withdrawals"),
+                            ("trades", "Trades"),
+                            ("cancellations", "Cancellations"),
+                            ("last_prices", "Last prices"),
+                        ],
+                        max_length=15,
+                        verbose_name="holds",
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="items")),
+                ("written_at", models.DateTimeField(verbose_name="written")),
+                ("body", models.TextField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Not acknowledged"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("closed", "Settled by hand"),
+                        ],
+                        db_index=True,
+                        default="open",
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answered_at", models.DateTimeField(null=True, verbose_name="answered")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "delivery",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.outboxmessage"
+                    ),
+                ),
+                (
+                    "link",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="messages",
+                        to="clearing.ccplink",
+                        verbose_name="segment",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "message to the CCP",
+                "verbose_name_plural": "messages to the CCP",
+                "default_permissions": ["view"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("link", "number"), name="ccp_message_number_is_unique")
+                ],
+            },
         ),
         migrations.AddIndex(
             model_name="cascadeleg",

@@ -1,0 +1,1 @@
+"""The link to the CCP that settles a segment (futures annex, chapter 5)."""

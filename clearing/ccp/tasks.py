@@ -1,0 +1,18 @@
+from clearing.ccp import collector, deadlines, delivery, folder
+from common.jobs import job
+
+
+@job(every_seconds=2)
+def tell_the_ccp() -> None:
+    collector.collect()
+    delivery.deliver_due()
+
+
+@job(every_seconds=10)
+def take_ccp_files() -> None:
+    folder.take_arrivals()
+
+
+@job(every_seconds=60)
+def warn_of_a_silent_ccp() -> None:
+    deadlines.warn()
