@@ -32,6 +32,7 @@ Deliver = Callable[[OutboxMessage], None]
 class Transport:
     deliver: Deliver
     in_order: bool
+    by_destination: bool
     keeps_body: bool
     own_job: bool
     first_wait: timedelta
@@ -45,6 +46,7 @@ def transport(
     channel: str,
     *,
     in_order: bool = False,
+    by_destination: bool = False,
     keeps_body: bool = True,
     own_job: bool = False,
     first_wait: timedelta = FIRST_WAIT,
@@ -52,12 +54,14 @@ def transport(
 ) -> Callable[[Deliver], Deliver]:
     """Register a function that delivers or raises.
 
-    With `in_order`, a failure holds back all that follows it to the same destination. With `own_job`, `deliver_due`
-    leaves the channel to a job that calls `deliver_channel`.
+    With `in_order`, a failure holds back all that follows it; with `by_destination` too, only what goes to the same
+    place. With `own_job`, `deliver_due` leaves the channel to a job that calls `deliver_channel`.
     """
 
     def register(deliver: Deliver) -> Deliver:
-        _transports[channel] = Transport(deliver, in_order, keeps_body, own_job, first_wait, longest_wait)
+        _transports[channel] = Transport(
+            deliver, in_order, by_destination, keeps_body, own_job, first_wait, longest_wait
+        )
         return deliver
 
     return register
@@ -104,6 +108,8 @@ def _queues(channel: str, way: Transport) -> list[QuerySet[OutboxMessage]]:
     queue = waiting().filter(channel=channel).order_by("pk")
     if not way.in_order:
         return [queue.filter(next_attempt_at__lte=timezone.now())]
+    if not way.by_destination:
+        return [queue]
     # The destination that has waited longest goes first, so that a slow one cannot take every run.
     oldest = queue.values("destination").annotate(first=Min("pk")).order_by("first")
     return [queue.filter(destination=each["destination"]) for each in oldest]

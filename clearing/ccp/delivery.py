@@ -31,7 +31,12 @@ def deliver_due() -> None:
 
 
 @outbox.transport(
-    stream.CHANNEL, in_order=True, own_job=True, first_wait=timedelta(seconds=10), longest_wait=timedelta(minutes=1)
+    stream.CHANNEL,
+    in_order=True,
+    by_destination=True,
+    own_job=True,
+    first_wait=timedelta(seconds=10),
+    longest_wait=timedelta(minutes=1),
 )
 def _deliver(sending: OutboxMessage) -> None:
     number = int(bytes(sending.body))

@@ -1,8 +1,13 @@
 from django.utils.translation import gettext_lazy as _
 
+from clearing.ccp import segments
 from clearing.ccp.deadlines import count_troubled
 from clearing.ccp.models import CcpReconciliation
 from common.menus import MenuEntry, add
+
+
+def in_use() -> bool:
+    return bool(segments.with_a_ccp())
 
 
 def count_differing() -> int:
@@ -16,4 +21,4 @@ for title, model, position, icon, waiting in [
     (_("CCP interventions"), "ccpintervention", 73, "gavel", None),
 ]:
     route, needs = f"admin:clearing_{model}_changelist", f"clearing.view_{model}"
-    add(MenuEntry("staff", title, route, position, needs, "clearing", icon, waiting=waiting))
+    add(MenuEntry("staff", title, route, position, needs, "clearing", icon, waiting=waiting, when=in_use))

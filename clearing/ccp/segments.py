@@ -5,11 +5,12 @@ from django.utils.translation import gettext as _
 
 from clearing.ccp.models import CcpLink
 from common.errors import Refused
+from products.switching.running import is_running
 from products.venues import ccp_segments
 
 
 def with_a_ccp() -> list[str]:
-    return ccp_segments()
+    return [segment for segment in ccp_segments() if is_running(segment)]
 
 
 def require_ccp(segment: str) -> None:
