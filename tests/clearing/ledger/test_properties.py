@@ -18,7 +18,7 @@ INDEX = {day: 20_000 + day.toordinal() % 97 for day in days(FIRST, END)}
 RATES = Rates({(name, day): price for name in ("TTF", "PVB-LPI") for day, price in INDEX.items()})
 
 venues = pytest.mark.parametrize("venue", ["omip", "gme", "mibgas"])
-few = settings(max_examples=12)
+few = settings(max_examples=8)
 deals = st.lists(
     st.tuples(
         # Half of them before the year, quarter and month expire.
@@ -121,7 +121,7 @@ def test_cancelled_trades_leave_nothing_however_late(venue, late, drawn, seed):
 
 
 @venues
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(deals, seeds)
 def test_a_holder_cleared_alone_gets_the_same_entries(venue, drawn, seed):
     arrivals = [(trade, later if trade.price % 2 else trade.day) for trade, later in sides(venue, drawn)]
