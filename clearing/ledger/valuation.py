@@ -30,4 +30,4 @@ def valued(delivery: Delivery, rates: Rates) -> Delivery:
 
 
 def _at_tariff(delivery: Delivery, rates: Rates) -> bool:
-    return rates.lost_standing(delivery.holder, delivery.gas_day)
+    return delivery.contract.imbalance_tariff and rates.lost_standing(delivery.holder, delivery.gas_day)

@@ -104,6 +104,11 @@ def test_an_agent_without_standing_settles_at_the_imbalance_tariff():
     assert {each.value for each in case.deliveries("B")} == {3_600_000}
 
 
+def test_the_tariff_applies_only_where_the_venue_has_it():
+    case = Scenario("mibgas", Rates(lost_standing=lambda holder, gas_day: True))
+    assert case.trade("2026-12-31", "GMAES 2701", 10, "30").until("2027-01-01").cash() == -300_000
+
+
 def test_a_cancellation_in_delivery_is_corrected_on_the_day_it_arrives():
     case = quarter_bought().trade("2026-12-21", "FGE Q1-27", -120, "30", arrives="2027-01-03").until("2027-01-03")
     cleared = case.cleared["2027-01-03"]

@@ -79,7 +79,7 @@ def test_a_gme_month_has_no_margin_and_runs_down_to_dailies(replay):
 
 
 def test_spot_trades_and_delivers_on_holidays(replay):
-    result = replay("mibgas", "2026-12-26", [("2026-12-25", "MD TVB Sa261226", 7, "30.01")])
+    result = replay("mibgas", "2026-12-26", [("2026-12-25", "TVB DA Sa261226", 7, "30.01")])
     assert of_a(result["deliveries"], "gas_day", "quantity_mwh", "value") == [("2026-12-26", 7, "-210.07")]
 
 

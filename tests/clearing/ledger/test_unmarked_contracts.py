@@ -70,9 +70,9 @@ def test_every_transaction_is_paid_at_its_own_price_on_delivery():
 
 
 def test_spot_has_no_margin_and_settles_at_the_trades_prices():
-    case = Scenario("mibgas").trade("2026-12-25", "MD TVB Sa261226", 100, "30")
+    case = Scenario("mibgas").trade("2026-12-25", "TVB DA Sa261226", 100, "30")
     case.trade("2026-12-26", "TVB WD Sa261226", -100, "32").trade("2026-12-26", "WD AVB Sa261226", 5, "20")
-    case.price("2026-12-25", {"MD TVB Sa261226": "50"}).until("2026-12-26")
+    case.price("2026-12-25", {"TVB DA Sa261226": "50"}).until("2026-12-26")
     assert [(each.contract.place, each.quantity, each.value) for each in case.deliveries()] == [
         ("TVB", 0, 200_000),
         ("AVB", 5, -100_000),
