@@ -20,6 +20,7 @@ from trading import models, notice_limits, session_terms
 from trading.book_cache import MAX_BOOKS
 from trading.book_directory import product_named
 from trading.book_writer import fingerprint
+from trading.cover import Cover, added_by, needs_cover
 from trading.engine import commands
 from trading.engine.records import Refusal
 from trading.kill_switch import require_released
@@ -37,6 +38,7 @@ __all__ = [
     "modify",
     "place",
     "place_batch",
+    "place_in",
     "require_power",
     "require_trader",
 ]
@@ -80,10 +82,15 @@ def place_batch(actor: Actor, requests: Sequence[OrderRequest]) -> list[Receipt 
     return _commit([_Sent(actor, request, book_ids[request.product]) for request in requests])
 
 
+def place_in(book: LiveBook, orders: Sequence[tuple[Actor, OrderRequest]]) -> list[Receipt | Refused]:
+    """Enter orders in turn in a book that is already locked, and has nothing left to write."""
+    return _place_each({book.id: book}, [_Sent(actor, request, book.id) for actor, request in orders])
+
+
 def modify(actor: Actor, order_id: int, modification: Modification) -> None:
     def change(book: LiveBook, side: str) -> None:
         command = modification.command(order_id, actor.agent_id, to_milli(book.listing.tick))
-        _enter(book, actor, command, side, modification.confirm)
+        _enter(book, actor, command, side, modification.confirm, Cover())
 
     _on_own_order(actor, order_id, change)
 
@@ -134,20 +141,25 @@ def _commit(orders: Sequence[_Sent]) -> list[Receipt | Refused]:
 
 
 def _place_all(orders: Sequence[_Sent]) -> list[Receipt | Refused]:
+    with locked_books(each.book_id for each in orders if isinstance(each.book_id, int)) as books:
+        return _place_each(books, orders)
+
+
+def _place_each(books: dict[int, LiveBook], orders: Sequence[_Sent]) -> list[Receipt | Refused]:
     refs: dict[int, list[str]] = defaultdict(list)
     for actor, request, _book_id in orders:
         refs[actor.agent_id].append(request.ref)
+    known = {agent_id: _known_refs(agent_id, own) for agent_id, own in refs.items()}
+    cover = Cover()
     results: list[Receipt | Refused] = []
-    with locked_books(each.book_id for each in orders if isinstance(each.book_id, int)) as books:
-        known = {agent_id: _known_refs(agent_id, own) for agent_id, own in refs.items()}
-        for actor, request, book_id in orders:
-            if isinstance(book_id, Refused):
-                results.append(book_id)
-                continue
-            try:
-                results.append(_place(books[book_id], actor, request, known[actor.agent_id]))
-            except (Refusal, Refused) as refusal:
-                results.append(worded(refusal))
+    for actor, request, book_id in orders:
+        if isinstance(book_id, Refused):
+            results.append(book_id)
+            continue
+        try:
+            results.append(_place(books[book_id], actor, request, known[actor.agent_id], cover))
+        except (Refusal, Refused) as refusal:
+            results.append(worded(refusal))
     return results
 
 
@@ -159,7 +171,7 @@ def _known_refs(agent_id: int, refs: list[str]) -> KnownRefs:
     return {ref: (asked, Receipt(number, ref, status, False)) for number, ref, status, asked in rows}
 
 
-def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs) -> Receipt:
+def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs, cover: Cover) -> Receipt:
     standing = standing_of(book.revision, actor.agent_id)
     if not standing.portfolios:
         standing.check(book.listing, request.side, book.today)
@@ -172,12 +184,12 @@ def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs
         if earlier[0] != asked:
             raise Refusal("ref_in_use", ref=request.ref)
         return earlier[1]
-    status = _enter(book, actor, command, request.side, request.confirm)
+    status = _enter(book, actor, command, request.side, request.confirm, cover)
     known[request.ref] = asked, Receipt(command.order, request.ref, status, False)
     return Receipt(command.order, request.ref, status, True)
 
 
-def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str, confirmed: bool) -> str:
+def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str, confirmed: bool, cover: Cover) -> str:
     """The checks of rule 4.3.4 that need more than the book, then the engine. Returns the order's status."""
     if actor.intermediary_id:
         require_power(book, actor)
@@ -187,6 +199,8 @@ def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modi
     standing_of(book.revision, actor.agent_id).check(book.listing, side, book.today)
     if not confirmed:
         notice_limits.check(book.revision, book.listing, book.session, command)
+    if needs_cover(book.listing):
+        cover.take(actor.agent_id, added_by(command, book.session, book.listing))
     return book.execute(command, actor.user_id).orders[0].status
 
 

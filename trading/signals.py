@@ -10,3 +10,9 @@ trades_cancelled = Signal()
 
 # The market took orders out of a book. listing: Listing; orders: the engine's, each with its `reason`.
 orders_withdrawn = Signal()
+
+# A session's opening auction has begun to take orders. book: LiveBook, whose clock stands at that moment.
+auction_opened = Signal()
+
+# Asks how many euros of an agent's guarantees are free. agent_id: int. The answer holds until the transaction ends.
+headroom_wanted = Signal()

@@ -11,6 +11,7 @@ from common.locking import back_office_transaction
 from common.revision import current_revision
 from products.listings import Listing
 from trading.book_directory import product_of
+from trading.cover import Cover, needs_cover
 from trading.models import OtcRegistration, Session, Trade
 from trading.models.books import NO_JOURNAL
 from trading.otc import checks, notices
@@ -35,6 +36,8 @@ def confirm(actor: Actor, registration_id: int, portfolio: str = "") -> OtcRegis
         checks.check_parties(listing, day, registration.buyer, registration.seller, party.pk)
         checks.check_amounts(listing, registration.contract_id, day, registration.quantity, registration.price)
         registration.note_confirmation(party.pk, checks.portfolio_of(party, portfolio), now)
+        if needs_cover(listing):
+            _require_cover(registration, listing, party.pk)
         if not registration.awaited:
             registration.trade = _make_trade(registration, listing, now)
             registration.status, registration.ended_at = Status.CONFIRMED, now
@@ -86,6 +89,19 @@ def _end(actor: Actor, registration: OtcRegistration, status: str, notice: str) 
         audit.record(user_of(actor), f"otc.{status}", registration, by=company.eic)
         notices.tell_parties(registration, notice, by=company)
     return registration
+
+
+def _require_cover(registration: OtcRegistration, listing: Listing, party_id: int) -> None:
+    """A pending registration reserves nothing, so the payer is checked when it confirms and when the trade is made."""
+    payer_id = registration.buyer_id if registration.price > 0 else registration.seller_id
+    if payer_id != party_id and registration.awaited:
+        return
+    try:
+        Cover().take(payer_id, abs(registration.price) * registration.quantity * listing.volume_mwh)
+    except Refused:
+        if payer_id == party_id:
+            raise
+        raise Refused("counterparty_unable", _("The other party cannot make this trade now."), status=409) from None
 
 
 def _make_trade(registration: OtcRegistration, listing: Listing, now: datetime) -> Trade:

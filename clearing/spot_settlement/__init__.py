@@ -1,0 +1,1 @@
+"""Weekly statements of collections and payments, in the segments with guarantees (rule 6.1)."""
