@@ -276,6 +276,87 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FutureOrder",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("posted_at", models.DateTimeField(verbose_name="posted at")),
+                ("ref", models.CharField(max_length=64, verbose_name="reference")),
+                ("product", models.CharField(max_length=60, verbose_name="contract")),
+                ("day", models.DateField(verbose_name="day of the auction")),
+                ("portfolio", models.CharField(blank=True, max_length=40, verbose_name="portfolio")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                (
+                    "validity",
+                    models.CharField(
+                        choices=[
+                            ("session", "This session"),
+                            ("auction", "Auction only"),
+                            ("carry", "Later sessions too"),
+                        ],
+                        max_length=10,
+                        verbose_name="validity",
+                    ),
+                ),
+                ("confirm", models.BooleanField(verbose_name="notice limits accepted")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("held", "Held"),
+                            ("entered", "Entered"),
+                            ("refused", "Refused"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        default="held",
+                        max_length=9,
+                        verbose_name="status",
+                    ),
+                ),
+                ("order_id", models.BigIntegerField(null=True, verbose_name="order")),
+                ("reason", models.CharField(blank=True, max_length=40, verbose_name="refusal code")),
+                ("detail", models.TextField(blank=True, verbose_name="why it was refused")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "posted_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="posted by",
+                    ),
+                ),
+                (
+                    "representative",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.intermediary",
+                        verbose_name="representative",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "order for a future auction",
+                "verbose_name_plural": "orders for future auctions",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="HoursChange",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1449,6 +1530,14 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 condition=models.Q(("agent", None)), fields=("number",), name="event_number_is_unique"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="futureorder",
+            index=models.Index(condition=models.Q(("status", "held")), fields=["day", "product"], name="held_orders"),
+        ),
+        migrations.AddConstraint(
+            model_name="futureorder",
+            constraint=models.UniqueConstraint(fields=("agent", "ref"), name="future_order_ref_is_unique"),
         ),
         migrations.AddConstraint(
             model_name="interruption",
