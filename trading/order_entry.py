@@ -189,7 +189,9 @@ def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs
     return Receipt(command.order, request.ref, status, True)
 
 
-def _enter(book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str, confirmed: bool, cover: Cover) -> str:
+def _enter(
+    book: LiveBook, actor: Actor, command: commands.Place | commands.Modify, side: str, confirmed: bool, cover: Cover
+) -> str:
     """The checks of rule 4.3.4 that need more than the book, then the engine. Returns the order's status."""
     if actor.intermediary_id:
         require_power(book, actor)

@@ -11,5 +11,14 @@ def guarantees_are_kept() -> bool:
 
 add(
     MenuEntry("portal", _("Guarantees"), "portal:guarantees", 470, "read", "clearing", when=guarantees_are_kept),
-    MenuEntry("staff", _("Guarantees"), "admin:clearing_guarantee_changelist", 70, "clearing.view_guarantee", "clearing", "shield", when=guarantees_are_kept),
+    MenuEntry(
+        "staff",
+        _("Guarantees"),
+        "admin:clearing_guarantee_changelist",
+        70,
+        "clearing.view_guarantee",
+        "clearing",
+        "shield",
+        when=guarantees_are_kept,
+    ),
 )

@@ -24,7 +24,9 @@ from trading.models import Trade
 GAS_DAY_BEGINS = time(6)
 DAY = timedelta(days=1)
 TO_PAY = gettext_noop("Your statement of collections and payments for %(period)s is ready: you pay %(amount)s €.")
-TO_COLLECT = gettext_noop("Your statement of collections and payments for %(period)s is ready: you collect %(amount)s €.")
+TO_COLLECT = gettext_noop(
+    "Your statement of collections and payments for %(period)s is ready: you collect %(amount)s €."
+)
 
 
 def unbilled_trades() -> QuerySet[Trade]:

@@ -27,7 +27,9 @@ class NewFutureOrderSerializer(StrictSerializer):
     price = PriceField()
     validity = serializers.ChoiceField(Order.Validity.choices, required=False)
     portfolio = serializers.CharField(max_length=40, required=False)
-    confirm = serializers.BooleanField(required=False, help_text="Accepts any notice limit that applies at the opening.")
+    confirm = serializers.BooleanField(
+        required=False, help_text="Accepts any notice limit that applies at the opening."
+    )
 
 
 class FutureOrderSerializer(serializers.ModelSerializer):

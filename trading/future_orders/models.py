@@ -17,8 +17,12 @@ class FutureOrder(models.Model):
         CANCELLED = "cancelled", _("Cancelled")
 
     agent = models.ForeignKey(Agent, models.PROTECT, related_name="+", verbose_name=_("agent"))
-    posted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("posted by"))
-    representative = models.ForeignKey(Intermediary, models.PROTECT, null=True, related_name="+", verbose_name=_("representative"))
+    posted_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("posted by")
+    )
+    representative = models.ForeignKey(
+        Intermediary, models.PROTECT, null=True, related_name="+", verbose_name=_("representative")
+    )
     posted_at = models.DateTimeField(_("posted at"))
     ref = models.CharField(_("reference"), max_length=64)
     product = models.CharField(_("contract"), max_length=60)

@@ -114,7 +114,9 @@ def test_only_what_is_free_is_released(ana):
     assert AuditEntry.objects.filter(action="guarantee.release").count() == 1
 
 
-@pytest.mark.parametrize(("amount", "reference"), [("0", "x"), ("1.001", "x"), ("NaN", "x"), ("1", " "), ("1", "first")])
+@pytest.mark.parametrize(
+    ("amount", "reference"), [("0", "x"), ("1.001", "x"), ("NaN", "x"), ("1", " "), ("1", "first")]
+)
 def test_a_wrong_deposit_is_refused(ana, amount, reference):
     with pytest.raises(BadFields):
         operations.deposit(None, ana.agent, Decimal(amount), reference)

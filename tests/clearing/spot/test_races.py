@@ -44,9 +44,11 @@ def test_orders_in_different_books_and_a_release_share_one_guarantee(ana):
 
 
 def test_batches_that_cross_books_in_opposite_orders_fill_the_guarantee_exactly(ana, ben):
-    race([
-        partial(order_entry.place_batch, trader.actor, [trader.request("B 10@30", book) for book in books * 2])
-        for trader in (ana, ben)
-        for books in (BOOKS[:2], BOOKS[2:], BOOKS[::-1], BOOKS[1:3])
-    ])
+    race(
+        [
+            partial(order_entry.place_batch, trader.actor, [trader.request("B 10@30", book) for book in books * 2])
+            for trader in (ana, ben)
+            for books in (BOOKS[:2], BOOKS[2:], BOOKS[::-1], BOOKS[1:3])
+        ]
+    )
     assert (ana.usage.free, ben.usage.free, Order.objects.count()) == (0, 0, 20)

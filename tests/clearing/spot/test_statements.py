@@ -77,7 +77,9 @@ def test_a_trade_cancelled_after_its_statement_is_reversed_on_the_next(issued, a
 def test_the_invoicing_party_gets_a_file_that_nets_to_zero(issued, settings, tmp_path):
     settings.OUTBOX_DIR = tmp_path
     outbox.deliver_due()
-    rows = list(csv.DictReader((tmp_path / "gas-invoicing/collections-payments-2026-11-08.csv").read_text().splitlines()))
+    rows = list(
+        csv.DictReader((tmp_path / "gas-invoicing/collections-payments-2026-11-08.csv").read_text().splitlines())
+    )
     assert sorted(Decimal(row["amount"]) for row in rows) == [-2400, -310, 310, 2400]
 
 

@@ -31,9 +31,17 @@ ARGUMENTS = {
 
 def add_records(world):
     monday, sunday = date(2026, 10, 19), date(2026, 10, 25)
-    week = SettlementPeriod.objects.create(first_day=monday, last_day=sunday, closed_at=clock.now(), unbilled_from=sunday)
+    week = SettlementPeriod.objects.create(
+        first_day=monday, last_day=sunday, closed_at=clock.now(), unbilled_from=sunday
+    )
     world.cash_statement = week.statements.create(agent=world.agent, collections=0, payments=0, net=0)
     terms = {"product": "MD TVB Th261105", "side": "buy", "quantity": 1, "price": 30, "validity": "session"}
     world.future_order = FutureOrder.objects.create(
-        agent=world.agent, posted_at=clock.now(), ref="held", day=date(2026, 11, 4), confirm=False, status="cancelled", **terms
+        agent=world.agent,
+        posted_at=clock.now(),
+        ref="held",
+        day=date(2026, 11, 4),
+        confirm=False,
+        status="cancelled",
+        **terms,
     )
