@@ -10,7 +10,8 @@ from common.proofs import proof
 
 @proof("Guarantees")
 def balances_follow_from_movements() -> Iterator[str]:
-    for guarantee in Guarantee.objects.annotate(moved=Sum("movements__amount")).select_related("agent").iterator():
-        if guarantee.balance != (moved := guarantee.moved or Decimal(0)):
-            fault = _("Guarantee %(name)s of %(agent)s stands at %(balance)s €, but its movements give %(moved)s €.")
-            yield fault % {"name": guarantee, "agent": guarantee.agent, "balance": guarantee.balance, "moved": moved}
+    rows = Guarantee.objects.values("pk", "reference", "agent__eic", "balance").annotate(moved=Sum("movements__amount"))
+    for row in rows.iterator():
+        if row["balance"] != (moved := row["moved"] or Decimal(0)):
+            fault = _("Guarantee %(reference)s of %(agent__eic)s is %(balance)s €, but its movements give %(moved)s €.")
+            yield fault % {**row, "moved": moved}

@@ -111,6 +111,21 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "deadlines for settlement prices",
             },
         ),
+        migrations.CreateModel(
+            name="SettlementPeriod",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_day", models.DateField(unique=True, verbose_name="first gas day")),
+                ("last_day", models.DateField(verbose_name="last gas day")),
+                ("closed_at", models.DateTimeField(verbose_name="issued at")),
+                ("unbilled_from", models.DateField()),
+            ],
+            options={
+                "verbose_name": "settlement period",
+                "verbose_name_plural": "settlement periods",
+                "default_permissions": ["view"],
+            },
+        ),
         migrations.AddField(
             model_name="cascadeleg",
             name="agent",
@@ -154,6 +169,117 @@ class Migration(migrations.Migration):
                 to="agents.portfolio",
                 verbose_name="portfolio",
             ),
+        ),
+        migrations.AddField(
+            model_name="cashstatement",
+            name="agent",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.agent", verbose_name="agent"
+            ),
+        ),
+        migrations.AddField(
+            model_name="cashstatementline",
+            name="statement",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="lines", to="clearing.cashstatement"
+            ),
+        ),
+        migrations.AddField(
+            model_name="cashstatementline",
+            name="trade",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="cash_lines",
+                to="trading.trade",
+            ),
+        ),
+        migrations.CreateModel(
+            name="CcpIntervention",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("request", models.CharField(max_length=200, verbose_name="the CCP's request")),
+                ("announced", models.BooleanField(verbose_name="announced")),
+                ("began_at", models.DateTimeField(verbose_name="began")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="the CCP as an agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "intervention of the CCP",
+                "verbose_name_plural": "interventions of the CCP",
+                "default_permissions": ["view", "change"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CcpMessage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveBigIntegerField(verbose_name="number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("agents", "All agents"),
+                            ("admissions", "Admissions"),
+                            ("withdrawals", "Withdrawals"),
+                            ("trades", "Trades"),
+                            ("cancellations", "Cancellations"),
+                            ("last_prices", "Last prices"),
+                        ],
+                        max_length=15,
+                        verbose_name="holds",
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="items")),
+                ("written_at", models.DateTimeField(verbose_name="written")),
+                ("body", models.TextField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Not acknowledged"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("closed", "Settled by hand"),
+                        ],
+                        db_index=True,
+                        default="open",
+                        max_length=8,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answered_at", models.DateTimeField(null=True, verbose_name="answered")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "delivery",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.outboxmessage"
+                    ),
+                ),
+                (
+                    "link",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="messages",
+                        to="clearing.ccplink",
+                        verbose_name="segment",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "message to the CCP",
+                "verbose_name_plural": "messages to the CCP",
+                "default_permissions": ["view"],
+            },
         ),
         migrations.CreateModel(
             name="CcpReconciliation",
@@ -379,6 +505,87 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Guarantee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("cash", "Cash deposit"),
+                            ("bank", "Bank guarantee"),
+                            ("insurance", "Surety insurance"),
+                        ],
+                        default="cash",
+                        max_length=9,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("reference", models.CharField(max_length=64, verbose_name="reference")),
+                (
+                    "balance",
+                    common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="balance (€)"),
+                ),
+                ("last_day", models.DateField(blank=True, null=True, verbose_name="last day in force")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="guarantees",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "guarantee",
+                "verbose_name_plural": "guarantees",
+                "permissions": [("record_guarantee", "Can record and release guarantees")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="GuaranteeMovement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("deposit", "Deposit"), ("release", "Release"), ("expiry", "Expiry")],
+                        max_length=7,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("amount", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="amount (€)")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="by",
+                    ),
+                ),
+                (
+                    "guarantee",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="movements",
+                        to="clearing.guarantee",
+                        verbose_name="guarantee",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "movement",
+                "verbose_name_plural": "movements",
+                "ordering": ["-pk"],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="Margin",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -474,6 +681,16 @@ class Migration(migrations.Migration):
                 "default_permissions": ["view"],
             },
         ),
+        migrations.AddField(
+            model_name="cashstatement",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="statements",
+                to="clearing.settlementperiod",
+                verbose_name="period",
+            ),
+        ),
         migrations.CreateModel(
             name="SettlementPrice",
             fields=[
@@ -514,102 +731,19 @@ class Migration(migrations.Migration):
                 "default_permissions": ["view"],
             },
         ),
-        migrations.CreateModel(
-            name="CcpIntervention",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("segment", models.CharField(max_length=20, verbose_name="segment")),
-                ("request", models.CharField(max_length=200, verbose_name="the CCP's request")),
-                ("announced", models.BooleanField(verbose_name="announced")),
-                ("began_at", models.DateTimeField(verbose_name="began")),
-                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
-                (
-                    "agent",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.agent",
-                        verbose_name="the CCP as an agent",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "intervention of the CCP",
-                "verbose_name_plural": "interventions of the CCP",
-                "default_permissions": ["view", "change"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("ended_at", None)),
-                        fields=("segment",),
-                        name="one_ccp_intervention_at_a_time",
-                    )
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="cashstatementline",
+            constraint=models.UniqueConstraint(fields=("trade", "bought", "reversal"), name="trade_is_settled_once"),
         ),
-        migrations.CreateModel(
-            name="CcpMessage",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("number", models.PositiveBigIntegerField(verbose_name="number")),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("agents", "All agents"),
-                            ("admissions", "Admissions"),
-                            ("withdrawals", "Withdrawals"),
-                            ("trades", "Trades"),
-                            ("cancellations", "Cancellations"),
-                            ("last_prices", "Last prices"),
-                        ],
-                        max_length=15,
-                        verbose_name="holds",
-                    ),
-                ),
-                ("count", models.PositiveIntegerField(verbose_name="items")),
-                ("written_at", models.DateTimeField(verbose_name="written")),
-                ("body", models.TextField()),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("open", "Not acknowledged"),
-                            ("accepted", "Accepted"),
-                            ("refused", "Refused"),
-                            ("closed", "Settled by hand"),
-                        ],
-                        db_index=True,
-                        default="open",
-                        max_length=8,
-                        verbose_name="status",
-                    ),
-                ),
-                ("answered_at", models.DateTimeField(null=True, verbose_name="answered")),
-                ("reason", models.TextField(blank=True, verbose_name="reason")),
-                (
-                    "delivery",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.outboxmessage"
-                    ),
-                ),
-                (
-                    "link",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="messages",
-                        to="clearing.ccplink",
-                        verbose_name="segment",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "message to the CCP",
-                "verbose_name_plural": "messages to the CCP",
-                "default_permissions": ["view"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("link", "number"), name="ccp_message_number_is_unique")
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="ccpintervention",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("ended_at", None)), fields=("segment",), name="one_ccp_intervention_at_a_time"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ccpmessage",
+            constraint=models.UniqueConstraint(fields=("link", "number"), name="ccp_message_number_is_unique"),
         ),
         migrations.AddIndex(
             model_name="cascadeleg",
@@ -627,6 +761,16 @@ class Migration(migrations.Migration):
             model_name="finalprices",
             constraint=models.UniqueConstraint(fields=("segment", "day"), name="prices_are_final_once"),
         ),
+        migrations.AddConstraint(
+            model_name="guarantee",
+            constraint=models.UniqueConstraint(fields=("agent", "reference"), name="guarantee_is_recorded_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="guarantee",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("balance__gte", 0)), name="guarantee_is_not_overdrawn"
+            ),
+        ),
         migrations.AddIndex(
             model_name="margin",
             index=models.Index(fields=["clearing_day", "agent"], name="margin_by_day"),
@@ -638,6 +782,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="position",
             constraint=models.UniqueConstraint(fields=("contract", "portfolio"), name="one_position_in_a_contract"),
+        ),
+        migrations.AddConstraint(
+            model_name="cashstatement",
+            constraint=models.UniqueConstraint(fields=("period", "agent"), name="one_cash_statement_a_period"),
         ),
         migrations.AddIndex(
             model_name="settlementprice",

@@ -53,7 +53,7 @@ class DownloadPage(OperationPage):
             audit.record(self.user, "settlement_period.downloaded", self.subject)
         rows = export.rows_of(self.subject.statements.all())
         download = table_download(export.file_name(self.subject), data["file_format"], rows)
-        return HttpResponse(download.getvalue(), headers=download.headers)  # type: ignore[attr-defined]
+        return HttpResponse(download.getvalue(), headers=download.headers)
 
 
 @admin.register(CashStatement)

@@ -10,7 +10,7 @@ from tests.switches import run_segments
 from tests.trading.conftest import Trader
 
 # Both trade on Tuesday 3 November 2026, and a unit is 1 MWh.
-TVB, AVB = "MD TVB We261104", "DA AVB We261104"
+TVB, AVB = "TVB DA We261104", "DA AVB We261104"
 
 
 class SpotTrader(Trader):

@@ -70,8 +70,8 @@ def test_a_batch_counts_its_own_earlier_orders(ana):
 
 def test_an_auction_uses_its_own_price_and_a_cancellation_frees_it(ana, ben, set_clock):
     set_clock("2026-11-04 09:00")
-    ana.place("B 100@30", "MD TVB Th261105")
-    ben.place("S 200@28", "MD TVB Th261105")
+    ana.place("B 100@30", "TVB DA Th261105")
+    ben.place("S 200@28", "TVB DA Th261105")
     set_clock("2026-11-04 09:31")
     run_due_steps()
     assert (ana.usage.orders, ana.usage.trades) == (0, 2800)
@@ -130,7 +130,7 @@ def test_a_shortfall_disqualifies_from_spot_until_it_is_covered(ana, ben, set_cl
     watch_guarantees()
     watch_guarantees()
     assert [(each.cause, each.segments) for each in unlifted()] == [("guarantees", ["spot"])]
-    refusal(ana.place, "S 1@30", "MD TVB Th261105")
+    refusal(ana.place, "S 1@30", "TVB DA Th261105")
     operations.deposit(None, ana.agent, Decimal("1499.99"), "nearly")
     assert unlifted().exists()
     operations.deposit(None, ana.agent, Decimal("0.01"), "enough")

@@ -50,8 +50,8 @@ def test_a_week_closes_once_when_its_last_gas_day_ends(traded, ana, ben, set_clo
 
 def test_sundays_trade_for_monday_waits_for_the_next_week_and_stays_covered(traded, ana, ben, set_clock):
     set_clock("2026-11-08 10:00")
-    ben.place("S 10@30", "MD TVB Mo261109")
-    ana.place("B 10@30", "MD TVB Mo261109")
+    ben.place("S 10@30", "TVB DA Mo261109")
+    ana.place("B 10@30", "TVB DA Mo261109")
     set_clock("2026-11-09 06:00")
     statements.close_due_periods()
     assert (ana.usage.trades, ana.usage.statements) == (300, 2090)

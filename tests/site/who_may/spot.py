@@ -35,7 +35,7 @@ def add_records(world):
         first_day=monday, last_day=sunday, closed_at=clock.now(), unbilled_from=sunday
     )
     world.cash_statement = week.statements.create(agent=world.agent, collections=0, payments=0, net=0)
-    terms = {"product": "MD TVB Th261105", "side": "buy", "quantity": 1, "price": 30, "validity": "session"}
+    terms = {"product": "TVB DA Th261105", "side": "buy", "quantity": 1, "price": 30, "validity": "session"}
     world.future_order = FutureOrder.objects.create(
         agent=world.agent,
         posted_at=clock.now(),
