@@ -1,0 +1,1 @@
+"""Daily net notifications to the technical managers (rule 4.6)."""
