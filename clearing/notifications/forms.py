@@ -2,12 +2,14 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from stdnum.eu import eic
 from unfold.widgets import UnfoldAdminSelectWidget
 
 from agents.identifiers import clean_eic
 from clearing.notifications.models import BalancingArea
-from common.errors import Refused
-from products.venues import all_places, all_segments, ccp_segments
+from clearing.notifications.own_clearing import transferable_segments
+from products.switching.running import running_segments
+from products.venues import all_places
 
 
 def _places() -> list[tuple[str, str]]:
@@ -15,7 +17,7 @@ def _places() -> list[tuple[str, str]]:
 
 
 def _ccp_segments() -> list[tuple[str, Any]]:
-    return [(code, name) for code, name in all_segments().items() if code in ccp_segments()]
+    return [(code, name) for code, name in running_segments().items() if code in transferable_segments()]
 
 
 class BalancingAreaForm(forms.ModelForm):
@@ -26,21 +28,20 @@ class BalancingAreaForm(forms.ModelForm):
         fields = ["place", "manager_eic", "point_eic", "account", "unit", "first_sent_at"]
 
     def clean_manager_eic(self) -> str:
-        return self._eic("manager_eic")
+        return clean_eic(self.cleaned_data["manager_eic"])
 
     def clean_point_eic(self) -> str:
-        return self._eic("point_eic")
+        code = self.cleaned_data["point_eic"].upper()
+        if len(code) != 16 or not eic.is_valid(code):
+            raise forms.ValidationError(_("“%s” is not an EIC: check its length and its last character.") % code)
+        if code[2] == "X":
+            raise forms.ValidationError(_("“%s” is the EIC of a party, not of a point or an area.") % code)
+        return code
 
     def clean_account(self) -> str:
         if not self.cleaned_data["account"].isprintable():
             raise forms.ValidationError(_("The code has a character that cannot be printed."))
         return self.cleaned_data["account"]
-
-    def _eic(self, field: str) -> str:
-        try:
-            return clean_eic(self.cleaned_data[field])
-        except Refused as refusal:
-            raise forms.ValidationError(refusal.detail) from None
 
 
 class SendForm(forms.Form):

@@ -10,21 +10,26 @@ from common import audit, clock
 from common.errors import BadInput, Refused
 from common.locking import back_office_transaction
 from common.models import User
-from products.venues import all_segments, ccp_segments
+from products.venues import all_segments, all_venues
+
+
+def transferable_segments() -> list[str]:
+    """All but those whose guarantees the operator holds, which are always its own to clear."""
+    return [code for venue in all_venues() for code, segment in venue.segments.items() if not segment.guarantees]
 
 
 def own_segments(gas_day: date | None = None) -> set[str]:
-    """Those that have no CCP, and those that the operator has taken over. By default, on the current gas day."""
+    """Those that the operator clears, by default on the current gas day."""
     choices = OwnClearing.objects.filter(first_gas_day__lte=gas_day or current_gas_day()).order_by("pk")
     by_operator = dict(choices.values_list("segment", "by_operator"))
-    with_ccp = ccp_segments()
+    with_ccp = transferable_segments()
     return {segment for segment in all_segments() if segment not in with_ccp or by_operator.get(segment)}
 
 
 @back_office_transaction()
 def set_clearer(user: User | None, segment: str, first_gas_day: date, *, by_operator: bool) -> OwnClearing:
     """It overrides every earlier choice from that day on."""
-    if segment not in ccp_segments():
+    if segment not in transferable_segments():
         raise BadInput(_("“%s” is not a segment that a CCP can clear.") % segment)
     if first_gas_day <= current_gas_day():
         detail = _("Choose a gas day that has not begun: the gas of earlier ones has been notified already.")

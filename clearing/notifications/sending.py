@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
@@ -123,7 +124,7 @@ def _send(notification: Notification, nets: Nets) -> OutboxMessage:
 def _checked_eic(eic: str, holder: str) -> str:
     try:
         return clean_eic(eic)
-    except Refused:
+    except ValidationError:
         raise Refused("eic_missing", _("%s has no valid EIC.") % holder) from None
 
 

@@ -11,4 +11,4 @@ from clearing.notifications.own_quantities import own_quantities
 def notifications(request: HttpRequest, actor: Actor) -> HttpResponse:
     quantities = own_quantities(actor).order_by("-notification__gas_day", "notification__place", "pk")
     page = Paginator(quantities, 50).get_page(request.GET.get("page"))
-    return render(request, "clearing/notifications/own.html", {"page": page})
+    return render(request, "clearing/notifications/own.html", {"page_obj": page})

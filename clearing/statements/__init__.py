@@ -1,0 +1,1 @@
+"""What an agent reads of its clearing: positions, net gas, cascades and daily statements."""
