@@ -52,6 +52,8 @@ class SendForm(forms.Form):
 class ClearerForm(forms.Form):
     segment = forms.ChoiceField(label=_("Segment"), choices=_ccp_segments)
     clearer = forms.ChoiceField(
-        label=_("Cleared by"), choices=[("operator", _("The operator")), ("ccp", _("The CCP"))], widget=forms.RadioSelect
+        label=_("Cleared by"),
+        choices=[("operator", _("The operator")), ("ccp", _("The CCP"))],
+        widget=forms.RadioSelect,
     )
     first_gas_day = forms.DateField(label=_("First gas day"))

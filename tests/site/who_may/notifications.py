@@ -11,7 +11,7 @@ ADMIN_MODELS = {
     "clearing_balancingarea": (WATCHERS, {"add": OPERATIONS}),
     "clearing_ownclearing": (WATCHERS, {"choose": OPERATIONS}),
 }
-ROUTES = {"portal:notifications": READERS, "api:notifications": READERS}
+ROUTES = {"portal:notifications": READERS, "api:notifications": {"GET": READERS}}
 
 
 def add_records(world):
