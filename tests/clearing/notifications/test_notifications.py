@@ -18,7 +18,7 @@ from trading.trade_cancellation import cancel_trades
 
 pytestmark = pytest.mark.django_db
 
-DAY_AHEAD, WITHIN_DAY = "MD TVB We261104", "TVB WD We261104"
+DAY_AHEAD, WITHIN_DAY = "TVB DA We261104", "TVB WD We261104"
 POINT = "21YEXAMPLE-TVB1" + eic.calc_check_digit("21YEXAMPLE-TVB1")
 
 
@@ -94,9 +94,9 @@ def test_each_area_gets_one_net_document_when_it_is_due(agents, sent, set_clock)
 @pytest.mark.parametrize(
     ("eve", "code", "period"),
     [
-        ("2027-03-26", "MD TVB Sa270327", "2027-03-27T05:00Z/2027-03-28T04:00Z"),
-        ("2026-10-23", "MD TVB Sa261024", "2026-10-24T04:00Z/2026-10-25T05:00Z"),
-        ("2026-10-24", "MD TVB Su261025", "2026-10-25T05:00Z/2026-10-26T05:00Z"),
+        ("2027-03-26", "TVB DA Sa270327", "2027-03-27T05:00Z/2027-03-28T04:00Z"),
+        ("2026-10-23", "TVB DA Sa261024", "2026-10-24T04:00Z/2026-10-25T05:00Z"),
+        ("2026-10-24", "TVB DA Su261025", "2026-10-25T05:00Z/2026-10-26T05:00Z"),
     ],
 )
 def test_the_energy_adds_up_on_days_of_23_25_and_24_hours(agents, sent, set_clock, unit, eve, code, period):
@@ -137,7 +137,7 @@ def test_futures_are_only_computed_until_the_operator_clears_them(agents, sent, 
     assert NotifiedQuantity.objects.get(agent=ana, notification__ccp_segment="futures").net_mwh == 10
     set_clearer(None, "futures", date(2026, 12, 2), by_operator=True)
     set_clock("2026-12-01 14:00")
-    deal(ana, ben, 5, "MD TVB We261202")
+    deal(ana, ben, 5, "TVB DA We261202")
     (document,) = sent()
     assert kwh_received(document) == {ana.eic: 15_000, ben.eic: -15_000}
     set_clearer(None, "futures", date(2026, 12, 2), by_operator=False)
