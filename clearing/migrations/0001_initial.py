@@ -1,3 +1,5 @@
+import datetime
+
 from django.db import migrations, models
 
 import common.fields
@@ -9,6 +11,46 @@ class Migration(migrations.Migration):
     dependencies = []
 
     operations = [
+        migrations.CreateModel(
+            name="BalancingArea",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("place", models.CharField(max_length=20, unique=True, verbose_name="place of delivery")),
+                ("manager_eic", models.CharField(max_length=16, verbose_name="technical manager's EIC")),
+                ("point_eic", models.CharField(max_length=16, verbose_name="EIC of the point")),
+                (
+                    "account",
+                    models.CharField(
+                        blank=True,
+                        help_text="The code that the technical manager assigned. If empty, the operator's EIC is used.",
+                        max_length=35,
+                        verbose_name="operator's account",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[("KW2", "kWh a day"), ("KW1", "kWh an hour")],
+                        default="KW2",
+                        max_length=3,
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "first_sent_at",
+                    models.TimeField(
+                        default=datetime.time(13, 0),
+                        help_text="Market time, on the day before the gas day.",
+                        verbose_name="first sent at",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "balancing area",
+                "verbose_name_plural": "balancing areas",
+                "default_permissions": ["view", "add", "change"],
+            },
+        ),
         migrations.CreateModel(
             name="CascadeLeg",
             fields=[

@@ -87,6 +87,21 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OwnClearing",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("first_gas_day", models.DateField(verbose_name="first gas day")),
+                ("by_operator", models.BooleanField(verbose_name="cleared by the operator")),
+                ("set_at", models.DateTimeField(verbose_name="set at")),
+            ],
+            options={
+                "verbose_name": "choice of clearer",
+                "verbose_name_plural": "who clears",
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
             name="PriceDeadline",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -125,6 +140,19 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "settlement periods",
                 "default_permissions": ["view"],
             },
+        ),
+        migrations.CreateModel(
+            name="ClearingAccount",
+            fields=[],
+            options={
+                "verbose_name": "clearing account",
+                "verbose_name_plural": "clearing accounts",
+                "proxy": True,
+                "default_permissions": ["view"],
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("agents.agent",),
         ),
         migrations.AddField(
             model_name="cascadeleg",
@@ -640,6 +668,61 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Notification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("place", models.CharField(max_length=20, verbose_name="balancing area")),
+                ("gas_day", models.DateField(verbose_name="gas day")),
+                ("ccp_segment", models.CharField(blank=True, max_length=20, verbose_name="segment left to the CCP")),
+                ("version", models.PositiveSmallIntegerField(verbose_name="version")),
+                ("made_at", models.DateTimeField(verbose_name="made at")),
+                (
+                    "message",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="common.outboxmessage",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "notification",
+                "verbose_name_plural": "notifications",
+                "permissions": [("send_notification", "Can send a gas day's notification")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="NotifiedQuantity",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("net_mwh", models.BigIntegerField(verbose_name="net MWh (bought less sold)")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "notification",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="quantities",
+                        to="clearing.notification",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "notified quantity",
+                "verbose_name_plural": "notified quantities",
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
             name="Position",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -774,6 +857,16 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="margin",
             index=models.Index(fields=["clearing_day", "agent"], name="margin_by_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="notification",
+            constraint=models.UniqueConstraint(
+                fields=("gas_day", "place", "ccp_segment", "version"), name="notification_version_is_unique"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="notifiedquantity",
+            constraint=models.UniqueConstraint(fields=("notification", "agent"), name="agent_is_notified_once"),
         ),
         migrations.AddIndex(
             model_name="position",

@@ -71,7 +71,7 @@ class DailyStatements(Reading, generics.ListAPIView):
     def get_queryset(self) -> QuerySet[ClearingDay]:
         return daily.days_of(self.actor.agent_id)
 
-    def paginate_queryset(self, queryset: Any) -> list[daily.Totals]:
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
         return [daily.Totals.of(cleared) for cleared in super().paginate_queryset(queryset) or ()]
 
 
