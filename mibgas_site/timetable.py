@@ -1,11 +1,10 @@
 """The moments to which a test instance's clock is worth moving."""
 
-from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from common import clock
-from products.calendars import Calendar, named_calendar
-from products.switching.running import RUNS_AT_FIRST, is_running, running_venues
+from products.calendars import named_calendar
+from products.switching.running import RUNS_AT_FIRST, running_listings
 from products.venues import DEFAULT_VENUE, SessionRules, get_venue
 from trading.models.books import Phase
 
@@ -13,18 +12,18 @@ MID_MORNING = time(10)
 
 
 def next_phase(now: datetime) -> tuple[datetime, Phase]:
-    """The next change of phase on any venue."""
-    return min(
-        (clock.at(day, moment), phase)
-        for calendar, rules in _markets()
-        for day in (now.date(), calendar.next_open(now.date()))
-        for moment, phase in _phases(rules)
-        if calendar.is_open(day) and clock.at(day, moment) > now
-    )
+    """The next change of phase. Of the segments that have one left that day, the first leads."""
+    day = now.date()
+    while True:
+        for rules in dict.fromkeys(listing.rules for listing in running_listings(day)):
+            for moment, phase in _phases(rules):
+                if clock.at(day, moment) > now:
+                    return clock.at(day, moment), phase
+        day += timedelta(days=1)
 
 
 def next_trading_day(now: datetime) -> datetime:
-    """When the first market opens on a later day."""
+    """When trading opens on a later day."""
     return next_phase(clock.at(now.date(), time.max))[0]
 
 
@@ -47,12 +46,6 @@ def session_under_way(now: datetime, for_at_least: timedelta = timedelta()) -> d
         if now + for_at_least < clock.at(today, max(phases)[0]):
             return now
     return clock.at(calendar.next_open(today), MID_MORNING)
-
-
-def _markets() -> Iterator[tuple[Calendar, SessionRules]]:
-    for venue in running_venues():
-        for segment in (each for code, each in venue.segments.items() if is_running(code)):
-            yield named_calendar(venue.code), segment.session
 
 
 def _phases(rules: SessionRules) -> list[tuple[time, Phase]]:

@@ -12,12 +12,13 @@ from common import clock
 from common.instance import is_test
 from products.listings import Listing
 from products.models import Contract
+from products.switching.running import running_segments
 from products.venues import get_venue
 from reporting.figures import SEVEN_FIGURES, Figures
 from trading.models import DailyPrice, PublishedResult
 
 _position_day = attrgetter(
-    "day", "contract.venue", "contract.family", "contract.first_delivery", "contract.last_delivery"
+    "day", "contract.venue", "contract.family", "contract.place", "contract.first_delivery", "contract.last_delivery"
 )
 
 
@@ -46,8 +47,9 @@ class DaySheet:
         ]
 
 
-def sheet_of(day: date) -> DaySheet:
-    return DaySheet(day, sorted(_figures(Q(day=day)), key=_place_in_report))
+def sheet_of(day: date, venue: str = "") -> DaySheet:
+    """Of one venue, or of all that run."""
+    return DaySheet(day, sorted(_figures(Q(day=day) & _shown(venue)), key=_place_in_report))
 
 
 def history_of(contract: Contract | Listing, until: date = date.max) -> list[Figures]:
@@ -55,24 +57,30 @@ def history_of(contract: Contract | Listing, until: date = date.max) -> list[Fig
     position = Q(
         contract__venue=contract.venue,
         contract__family=contract.family,
+        contract__place=contract.place,
         contract__first_delivery=contract.first_delivery,
         contract__last_delivery=contract.last_delivery,
     )
     return sorted((row for row in _figures(position & Q(day__lte=until)) if not row.is_blank), key=attrgetter("day"))
 
 
-def day_before(day: date) -> date | None:
-    days = (rows.filter(day__lt=day).order_by("-day").values_list("day", flat=True).first() for rows in _tables())
+def day_before(day: date, venue: str = "") -> date | None:
+    days = (rows.filter(day__lt=day).order_by("-day").values_list("day", flat=True).first() for rows in _tables(venue))
     return max(filter(None, days), default=None)
 
 
-def day_after(day: date) -> date | None:
-    days = (rows.filter(day__gt=day).order_by("day").values_list("day", flat=True).first() for rows in _tables())
+def day_after(day: date, venue: str = "") -> date | None:
+    days = (rows.filter(day__gt=day).order_by("day").values_list("day", flat=True).first() for rows in _tables(venue))
     return min(filter(None, days), default=None)
 
 
-def _tables() -> tuple[QuerySet[Any], ...]:
-    return DailyPrice.objects.all(), _imported()
+def _tables(venue: str) -> tuple[QuerySet[Any], ...]:
+    return DailyPrice.objects.filter(_shown(venue)), _imported().filter(_shown(venue))
+
+
+def _shown(venue: str) -> Q:
+    running = Q(contract__segment__in=list(running_segments()))
+    return running & Q(contract__venue=venue) if venue else running
 
 
 def _imported() -> QuerySet[PublishedResult]:

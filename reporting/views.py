@@ -17,7 +17,7 @@ from common import clock
 from common.errors import BadInput, Refused
 from common.instance import read_state
 from products.catalogue import catalogue
-from products.switching.running import latest_listings
+from products.switching.running import is_running, latest_listings, running_venue, running_venues
 from reporting import published
 from reporting.chart import chart_of
 from reporting.daily_report import FORMATS
@@ -33,21 +33,26 @@ class DayForm(forms.Form):
 
 @require_safe
 def prices(request: HttpRequest) -> HttpResponse:
-    form = DayForm(request.GET)
+    form, venues = DayForm(request.GET), running_venues()
+    venue = _venue_asked(request) or venues[0].code
     asked = form.cleaned_data["day"] if form.is_valid() else None
-    day = asked or published.day_before(date.max) or clock.today()
-    sheet, earlier = published.sheet_of(day), published.day_before(day)
+    day = asked or published.day_before(date.max, venue) or clock.today()
+    sheet, earlier = published.sheet_of(day, venue), published.day_before(day, venue)
     sheets = [sheet]
     if not asked and sheet.is_open and earlier:
-        sheets.append(published.sheet_of(earlier))
+        sheets.append(published.sheet_of(earlier, venue))
     context = {
         "form": form,
+        "venues": venues if len(venues) > 1 else [],
+        "venue": venue if len(venues) > 1 else "",
         "day": day,
         "earlier": earlier,
-        "later": published.day_after(day),
+        "later": published.day_after(day, venue),
         "sheets": sheets,
         "formats": list(FORMATS),
-        "listed": [] if asked or sheet.rows else latest_listings(clock.today()),
+        "listed": []
+        if asked or sheet.rows
+        else [each for each in latest_listings(clock.today()) if each.venue == venue],
         **_featured(sheets),
     }
     return render(request, "reporting/prices.html", context, status=400 if form.errors else 200)
@@ -59,6 +64,8 @@ def contract(request: HttpRequest, venue: str, code: str) -> HttpResponse:
         listing = catalogue(venue).resolve(code)
     except BadInput:
         raise Http404 from None
+    if not is_running(listing.segment):
+        raise Http404
     history = published.history_of(listing)
     context = {
         "listing": listing,
@@ -74,7 +81,8 @@ def daily_report(request: HttpRequest, day: str, extension: str) -> HttpResponse
     form = DayForm({"day": day})
     if extension not in FORMATS or not form.is_valid():
         raise Http404
-    sheet = published.sheet_of(form.cleaned_data["day"])
+    venue = _venue_asked(request)
+    sheet = published.sheet_of(form.cleaned_data["day"], venue)
     if not sheet.rows:
         raise Http404
     # Anyone may ask for a PDF, which is slow to make. The key is the content, so a correction shows at once.
@@ -83,8 +91,16 @@ def daily_report(request: HttpRequest, day: str, extension: str) -> HttpResponse
         content = cache.get_or_set(f"report:{digest}", lambda: FORMATS[extension].write(sheet), REPORT_CACHE_SECONDS)
     except Refused as refusal:
         return HttpResponse(refusal.detail, "text/plain; charset=utf-8", status=refusal.status)
-    disposition = content_disposition_header(True, f"prices-{sheet.day}.{extension}")
+    disposition = content_disposition_header(True, f"prices-{venue + '-' if venue else ''}{sheet.day}.{extension}")
     return HttpResponse(content, FORMATS[extension].content_type, headers={"Content-Disposition": disposition})
+
+
+def _venue_asked(request: HttpRequest) -> str:
+    code = request.GET.get("venue", "")
+    try:
+        return code and running_venue(code).code
+    except BadInput:
+        raise Http404 from None
 
 
 def _featured(sheets: list[published.DaySheet]) -> dict[str, Any]:

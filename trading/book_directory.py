@@ -14,6 +14,7 @@ from products.venues import all_venues
 from trading import ccp_limits, session_terms
 from trading.engine.records import Limits
 from trading.models import Book
+from trading.variation.bands import band_of
 
 
 class Product(NamedTuple):
@@ -54,6 +55,7 @@ def _numbered(revision: int, contract_id: int) -> Product | None:
 def _limits(revision: int, contract_id: int, day: date) -> Limits:
     product = product_of(revision, contract_id)
     own = session_terms.product_limits(product.catalogue, product.listing, day)
+    own = ccp_limits.narrowed(own, band_of(revision, product.listing, day))
     return ccp_limits.narrowed(own, ccp_limits.limits_for(product.listing, day, revision))
 
 

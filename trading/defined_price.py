@@ -18,10 +18,11 @@ def defined_price(revision: int, listing: Listing, day: date, last_trade: int | 
 def _previous_last_price(listing: Listing, day: date) -> int | None:
     """A closed session changes only by a correction, and `daily_prices` then expires the revision."""
     sessions = Session.objects.filter(
-        day=catalogue(listing.venue).calendar.previous_open(day),
+        day=catalogue(listing.venue).previous_trading_day(listing, day),
         closed_at__isnull=False,
         contract__venue=listing.venue,
         contract__family=listing.family,
+        contract__place=listing.place,
         contract__first_delivery=listing.first_delivery,
         contract__last_delivery=listing.last_delivery,
     )

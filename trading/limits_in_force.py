@@ -11,10 +11,12 @@ from products.switching.running import running_listings
 from trading import ccp_limits, market_data, session_terms
 from trading.engine.records import PRICE_BOUND
 from trading.notice_limits import notice_for
+from trading.variation.bands import band_of
 
 
 class ContractLimits(NamedTuple):
     product: str
+    venue: str
     product_type: str
     order_book: bool
     from_ccp: bool
@@ -36,9 +38,11 @@ def limits_in_force(agent_id: int) -> list[ContractLimits]:
 
     def of(listings: Catalogue, listing: Listing) -> ContractLimits:
         ccp = ccp_limits.limits_for(listing, today, revision)
-        hard = ccp_limits.narrowed(session_terms.product_limits(listings, listing, today), ccp)
+        own = session_terms.product_limits(listings, listing, today)
+        hard = ccp_limits.narrowed(ccp_limits.narrowed(own, band_of(revision, listing, today)), ccp)
         limits = ContractLimits(
             product=listing.code,
+            venue=listing.venue,
             product_type=listing.product,
             order_book=listing.order_book,
             from_ccp=ccp is not None,

@@ -12,7 +12,7 @@ from agents.standing import standing_of
 from common import clock, sql
 from common.errors import Refused
 from common.instance import read_state
-from products.switching.running import is_running
+from products.switching.running import is_running, running_since
 from trading import journal, models, session_terms, signals, standing_instructions
 from trading.book_cache import BookCache
 from trading.book_directory import limits_of, product_of
@@ -87,6 +87,9 @@ class LiveBook:
 
     def execute(self, command: commands.Command, user_id: int | None = None, at: int | None = None) -> Outcome:
         """Apply and journal a command, or raise `Refusal` with nothing changed."""
+        if isinstance(command, commands.AGENT_COMMANDS) and not is_running(self.listing.segment, self.revision):
+            # It was switched off while this command waited for the book.
+            raise Refusal("not_listed", product=self.listing.code, day=self.today)
         state = self.state
         at = self.now if at is None else max(at, state.last_at)
         state.session, outcome = journal.replay(state.session, at, command)
@@ -163,10 +166,11 @@ class LiveBook:
 
     def _open_next_session(self) -> bool:
         self._plan_changed = True
-        if not is_running(self.listing.segment, self.revision):
+        if (since := running_since(self.listing.segment, self.revision)) is None:
             return False
         previous = self.state.session
-        day = previous.day + DAY if previous else self.today
+        # The days on which the segment was off had no session.
+        day = max(previous.day + DAY, since) if previous else self.today
         while day <= self.today and not self.catalogue.is_listed(self.listing, day):
             day += DAY
         if day > self.today:

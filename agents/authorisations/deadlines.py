@@ -96,7 +96,7 @@ def _start_of_trading(segments: set[str], day: date) -> datetime | None:
     starts = []
     for segment in segments:
         venue = venue_of_segment(segment)
-        if catalogue(venue.code).calendar.is_open(day):
+        if any(listing.segment == segment for listing in catalogue(venue.code).listed_on(day)):
             session = venue.segments[segment].session
             starts.append(clock.at(day, session.auction_opens or session.continuous_opens))
     return min(starts, default=None)

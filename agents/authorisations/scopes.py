@@ -21,9 +21,9 @@ def scopes_among(kind: str, segments: Container[str]) -> dict[str, set[str]]:
         return {segment: {segment} for segment in ccp_segments() if segment in segments}
     scopes: dict[str, set[str]] = {}
     for venue in all_venues():
-        for family in venue.families.values():
-            if family.segment in segments:
-                scopes.setdefault(family.place, set()).add(family.segment)
+        for product in venue.products:
+            if (segment := venue.families[product.family].segment) in segments:
+                scopes.setdefault(venue.place_of(product), set()).add(segment)
     return scopes
 
 

@@ -1,5 +1,6 @@
 """The demo's companies and fees. All are made up; the numbers only have the right check digits."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
@@ -59,10 +60,10 @@ EXAMPLE_FEES = {
 }
 
 
-def admit_agents(since: date) -> list[Agent]:
+def admit_agents(since: date, segments: Iterable[str] = (SEGMENT,)) -> list[Agent]:
     companies = [*VISITORS.values(), *SIMULATED]
     known = Agent.objects.in_bulk([company.eic for company in companies], field_name="eic")
-    return [known.get(company.eic) or take_over(None, company, [SEGMENT], since) for company in companies]
+    return [known.get(company.eic) or take_over(None, company, segments, since) for company in companies]
 
 
 def add_applicant() -> None:
@@ -80,12 +81,13 @@ def add_applicant() -> None:
             opening.attach(None, application, item, ContentFile(pdf, f"example-{item}.pdf"))
 
 
-def set_example_fees(since: date) -> None:
-    if Fee.objects.exists():
+def set_example_fees(since: date, segment: str = SEGMENT) -> None:
+    if Fee.objects.filter(segment=segment).exists():
         return
     notified_on = since - timedelta(days=45)
     for kind, amount in EXAMPLE_FEES.items():
-        set_fee(None, kind=kind, segment=SEGMENT, amount=amount, valid_from=since, notified_on=notified_on)
+        if kind != Fee.Kind.REGISTRATION or segment == SEGMENT:
+            set_fee(None, kind=kind, segment=segment, amount=amount, valid_from=since, notified_on=notified_on)
 
 
 def simulated_agent_ids() -> list[int]:

@@ -5,9 +5,10 @@ from decimal import Decimal
 
 from common import audit, clock
 from common.locking import back_office_transaction
-from mibgas_site.demo import real_results
+from mibgas_site.demo import cast, real_results
 from mibgas_site.demo.fair_prices import is_spread
 from products.catalogue import catalogue
+from products.switching.running import running_listings
 from products.venues import DEFAULT_VENUE
 from trading import ccp_limit_changes
 from trading.ccp_limit_changes import GivenLimit
@@ -29,7 +30,7 @@ def load_due() -> None:
 @back_office_transaction()
 def _load(day: date) -> None:
     prices, given = real_results.fair_prices(day, day), []
-    for listing in catalogue(DEFAULT_VENUE).listed_on(day):
+    for listing in (each for each in running_listings(day) if each.segment == cast.SEGMENT):
         middle = Decimal(round(prices.of(listing, day)))
         margin = SPREAD_MARGIN if is_spread(listing) else OUTRIGHT_MARGIN
         given.append(GivenLimit(listing, day, middle - margin, middle + margin))

@@ -50,8 +50,8 @@ class FairPrices:
 
 
 def is_spread(listing: Listing) -> bool:
-    """Priced as a difference from an index, which is why it may be negative."""
-    return listing.min_price is None
+    """Priced as a difference from an index."""
+    return listing.index is not None
 
 
 def _made_up(listing: Listing, day: date) -> float:

@@ -1,23 +1,27 @@
 """Past sessions and invoices, made by running the market itself on a held clock."""
 
 from collections.abc import Callable
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from common import clock
 from invoicing.monthly_run import issue_month
 from invoicing.months import last_day, month_before
-from mibgas_site.demo import brokerage
+from mibgas_site.demo import brokerage, further_segments
 from mibgas_site.demo.fair_prices import is_spread
 from mibgas_site.demo.traders import Traders
 from mibgas_site.timetable import first_of_next_month
+from products.calendars import EVERY_DAY
 from products.catalogue import catalogue
 from products.contracts import stored_many
+from products.switching.running import running_listings
 from products.venues import DEFAULT_VENUE
 from trading import daily_prices, sessions
 from trading.models import Book
 from trading.otc import closing
 
+DAY = timedelta(days=1)
 INVOICED_MONTHS = 3
+SESSIONS_OF_ALL = 2
 AUCTION_ROUND = time(9)
 CONTINUOUS_ROUNDS = (time(9, 45), time(17, 10))
 INVOICING_TIME = time(7)
@@ -36,10 +40,14 @@ def make_history(start: datetime, traders: Traders, on_last_day: Traders | None,
     """Everything up to `start`. The last day has traders of its own, or none."""
     calendar, today = catalogue(DEFAULT_VENUE).calendar, start.date()
     month = first_day(start)
+    # The other segments join for the last few sessions only, which keeps the start quick.
+    all_from = max(calendar.add_open_days(today, -SESSIONS_OF_ALL), calendar.next_open(month - DAY))
     _store_contracts(calendar.open_days(month, today))
     while month <= today:
         report(f"Running the sessions of {month:%B %Y}.")
-        for day in calendar.open_days(month, min(last_day(month), today)):
+        for day in EVERY_DAY.open_days(month, min(last_day(month), today)):
+            if day == min(all_from, today):
+                further_segments.switch_on(day)
             if present := traders if day < today else on_last_day:
                 _run_day(present, day, start)
         if last_day(month) < today:
@@ -51,15 +59,14 @@ def make_history(start: datetime, traders: Traders, on_last_day: Traders | None,
 
 def _store_contracts(days: list[date]) -> None:
     """All at once, because each new book expires every cache of reference data."""
-    listings = catalogue(DEFAULT_VENUE)
-    traded = (listing for day in days for listing in listings.listed_on(day) if listing.order_book)
+    traded = (listing for day in days for listing in running_listings(day) if listing.order_book)
     contracts = stored_many(list(dict.fromkeys(traded)))
     books = [Book(contract=contract) for contract in contracts.values()]
     Book.objects.bulk_create(books, ignore_conflicts=True)
 
 
 def _run_day(traders: Traders, day: date, until: datetime) -> None:
-    listed = [listing for listing in catalogue(DEFAULT_VENUE).listed_on(day) if listing.order_book]
+    listed = [listing for listing in running_listings(day) if listing.order_book]
     if not listed:
         return
     with clock.held_at(clock.at(day)):
@@ -74,7 +81,7 @@ def _run_day(traders: Traders, day: date, until: datetime) -> None:
                 if moment != CONTINUOUS_ROUNDS[-1]:
                     traders.quote(listing, day)
                 if chance.random() < 0.6:
-                    traders.deal(listing, day, in_auction=moment == AUCTION_ROUND)
+                    traders.deal(listing, day, in_auction=moment < listing.rules.continuous_opens)
             traders.send()
             if moment == CONTINUOUS_ROUNDS[0] and day.weekday() == OTC_WEEKDAY and day < until.date():
                 brokerage.register_a_trade(traders, day)

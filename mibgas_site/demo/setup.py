@@ -17,10 +17,13 @@ from mibgas_site.demo import (
     disqualification,
     example_limits,
     fee_review,
+    further_segments,
     history,
     real_results,
 )
 from mibgas_site.demo.traders import Traders
+from products.switching.running import running_segments
+from products.venues import all_segments
 from trading.models import Session
 
 SEEDED = "demo.seeded"
@@ -41,7 +44,7 @@ def set_up(at: datetime | None, results: Path | None, *, quiet: bool, report: Re
     if Session.objects.exists() or Invoice.objects.exists():
         report("This instance has a past of its own, so the demo adds its agents but no history.")
         _carry_on(at, report)
-        cast.admit_agents(clock.today())
+        cast.admit_agents(clock.today(), running_segments())
     else:
         _begin(at or timetable.session_under_way(clock.now(), TIME_TO_LOOK_AROUND), quiet, report)
     cast.add_applicant()
@@ -53,7 +56,7 @@ def set_up(at: datetime | None, results: Path | None, *, quiet: bool, report: Re
 def _begin(start: datetime, quiet: bool, report: Report) -> None:
     since = history.first_day(start)
     with clock.held_at(clock.at(since)):
-        agents = cast.admit_agents(since)
+        agents = cast.admit_agents(since, all_segments())
         cast.set_example_fees(since)
     prices = real_results.fair_prices(since, start.date())
     chance = random.Random(since.toordinal())
@@ -67,6 +70,7 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     if not quiet:
         with clock.held_at(start):
             example_limits.load_due()
+            further_segments.set_variation_limits()
     clock_moves.start_at(start)
 
 

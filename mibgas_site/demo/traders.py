@@ -61,7 +61,7 @@ class Traders:
         """`away` is from the fair price, in widths of the widest quote."""
         width = 0.06 if is_spread(listing) else 0.2
         ticks = Decimal(self.prices.of(listing, day) + away * width) / listing.tick
-        price = round(ticks) * listing.tick
+        price, quantity = round(ticks) * listing.tick, max(quantity, listing.min_quantity)
         return OrderRequest(f"sim-{uuid.uuid4().hex[:12]}", listing.code, side, quantity, price, confirm=True)
 
 

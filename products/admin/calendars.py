@@ -19,7 +19,7 @@ from products.admin import forms
 from products.admin.instructions import InstructionAdmin, WithdrawPage
 from products.calendars import named_calendar
 from products.models import CalendarChange
-from products.venues import DEFAULT_VENUE
+from products.switching.running import running_venues
 
 
 class Cell(NamedTuple):
@@ -36,7 +36,9 @@ class CalendarPage(StaffPage):
     template_name = "products/calendar.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        form = forms.CalendarYearForm({"calendar": DEFAULT_VENUE, "year": clock.today().year} | self.request.GET.dict())
+        form = forms.CalendarYearForm(
+            {"calendar": running_venues()[0].code, "year": clock.today().year} | self.request.GET.dict()
+        )
         year = self._year(form.cleaned_data["calendar"], form.cleaned_data["year"]) if form.is_valid() else {}
         return super().get_context_data(form=form, **year)
 

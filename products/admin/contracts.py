@@ -10,8 +10,7 @@ from common.admin import ReadOnlyAdmin, StaffPage
 from products.admin import forms
 from products.catalogue import catalogue
 from products.models import Contract
-from products.switching.running import running_listings
-from products.venues import DEFAULT_VENUE
+from products.switching.running import running_listings, running_venues
 
 
 class ListedPage(StaffPage):
@@ -20,7 +19,7 @@ class ListedPage(StaffPage):
     template_name = "products/listed.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        form = forms.ListedDayForm({"venue": DEFAULT_VENUE, "day": clock.today()} | self.request.GET.dict())
+        form = forms.ListedDayForm({"venue": running_venues()[0].code, "day": clock.today()} | self.request.GET.dict())
         if not form.is_valid():
             return super().get_context_data(form=form)
         products, day = catalogue(form.cleaned_data["venue"]), form.cleaned_data["day"]

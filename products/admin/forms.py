@@ -38,6 +38,8 @@ def series_name(product: Product, series: Series) -> str:
 def horizon_text(ahead: int, unit: Unit) -> str:
     if unit == "days":
         return ngettext("%(count)s day", "%(count)s days", ahead) % {"count": ahead}
+    if unit == "weeks":
+        return ngettext("%(count)s week", "%(count)s weeks", ahead) % {"count": ahead}
     return ngettext("%(count)s month", "%(count)s months", ahead) % {"count": ahead}
 
 

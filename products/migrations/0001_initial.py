@@ -1,3 +1,5 @@
+import datetime
+
 from django.db import migrations, models
 
 import common.fields
@@ -14,6 +16,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("segment", models.CharField(max_length=20, primary_key=True, serialize=False, verbose_name="segment")),
                 ("is_running", models.BooleanField(verbose_name="running")),
+                ("since", models.DateField(default=datetime.date(1, 1, 1), verbose_name="since")),
             ],
             options={
                 "verbose_name": "segment",

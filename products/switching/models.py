@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +12,7 @@ class SegmentSwitch(models.Model):
 
     segment = models.CharField(_("segment"), max_length=20, primary_key=True)
     is_running = models.BooleanField(_("running"))
+    since = models.DateField(_("since"), default=date.min)
 
     class Meta:
         verbose_name = _("segment")

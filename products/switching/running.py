@@ -2,8 +2,10 @@
 
 from datetime import date, timedelta
 
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from common.errors import BadInput
 from common.revision import current_revision, per_revision
 from products.catalogue import Listing, catalogue
 from products.switching.models import SegmentSwitch
@@ -16,12 +18,18 @@ LONGEST_CLOSURE = 31
 
 def running_segments(revision: int | None = None) -> dict[str, StrOrPromise]:
     """Their names by code."""
-    switches = _switches(current_revision() if revision is None else revision)
-    return {code: name for code, name in all_segments().items() if switches.get(code, code == RUNS_AT_FIRST)}
+    revision = current_revision() if revision is None else revision
+    names = sorted(all_segments().items(), key=lambda item: item[0] != RUNS_AT_FIRST)
+    return {code: name for code, name in names if is_running(code, revision)}
 
 
 def is_running(segment: str, revision: int | None = None) -> bool:
-    return _switches(current_revision() if revision is None else revision).get(segment, segment == RUNS_AT_FIRST)
+    return running_since(segment, revision) is not None
+
+
+def running_since(segment: str, revision: int | None = None) -> date | None:
+    """None while it is off."""
+    return _switches(current_revision() if revision is None else revision).get(segment)
 
 
 def running_venues(revision: int | None = None) -> list[Venue]:
@@ -31,14 +39,21 @@ def running_venues(revision: int | None = None) -> list[Venue]:
     return sorted(venues, key=lambda venue: RUNS_AT_FIRST not in venue.segments)
 
 
+def running_venue(code: str) -> Venue:
+    venues = {venue.code: venue for venue in running_venues()}
+    if venue := venues.get(code.lower()):
+        return venue
+    names = {"code": code[:20], "all": ", ".join(venues)}
+    raise BadInput(_("There is no venue “%(code)s”. Choose from: %(all)s.") % names)
+
+
 def running_products(venue: Venue) -> list[Product]:
     running = running_segments()
     return [product for product in venue.products if venue.families[product.family].segment in running]
 
 
 def running_places() -> list[str]:
-    running = running_segments()
-    return sorted({each.place for venue in all_venues() for each in venue.families.values() if each.segment in running})
+    return sorted({venue.place_of(product) for venue in running_venues() for product in running_products(venue)})
 
 
 def running_listings(day: date, revision: int | None = None) -> list[Listing]:
@@ -70,5 +85,6 @@ def _latest(revision: int, day: date) -> tuple[Listing, ...]:
 
 
 @per_revision
-def _switches() -> dict[str, bool]:
-    return dict(SegmentSwitch.objects.values_list("segment", "is_running"))
+def _switches() -> dict[str, date | None]:
+    switched = {each.segment: each.since if each.is_running else None for each in SegmentSwitch.objects.all()}
+    return {RUNS_AT_FIRST: date.min, **switched}

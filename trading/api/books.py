@@ -1,4 +1,4 @@
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -8,6 +8,7 @@ from agents.access import Right
 from agents.api_access import AgentAPIMixin
 from common import clock
 from common.money import shown_price
+from products.switching.running import running_venue
 from trading import market_data
 from trading.api.fields import PriceField
 from trading.models import Order, Trade
@@ -17,12 +18,15 @@ from trading.models.books import Phase
 class BookSummarySerializer(serializers.Serializer):
     product = serializers.CharField(source="listing.code")
     venue = serializers.CharField(source="listing.venue")
+    segment = serializers.CharField(source="listing.segment")
     family = serializers.CharField(source="listing.family")
     tenor = serializers.CharField(source="listing.tenor")
     first_delivery = serializers.DateField(source="listing.first_delivery")
     last_delivery = serializers.DateField(source="listing.last_delivery")
     unit_mwh = serializers.IntegerField(source="listing.volume_mwh", help_text="MWh for each unit of quantity.")
     tick = serializers.SerializerMethodField()
+    min_quantity = serializers.IntegerField(source="listing.min_quantity")
+    quantity_step = serializers.IntegerField(source="listing.quantity_step")
     order_types = serializers.ListField(
         child=serializers.CharField(), source="listing.rules.order_types", help_text="An auction takes `limit` alone."
     )
@@ -78,10 +82,14 @@ class MarketSerializer(serializers.Serializer):
 class BookList(AgentAPIMixin, APIView):
     rights = {"GET": Right.READ}
 
-    @extend_schema(operation_id="books_list", responses=MarketSerializer)
+    @extend_schema(operation_id="books_list", parameters=[OpenApiParameter("venue", str)], responses=MarketSerializer)
     def get(self, request: Request) -> Response:
         """Every order book of the day, with its phase and best prices."""
-        market = {"results": market_data.overview(self.actor.agent_id), "next": None, "market_time": clock.now()}
+        books = market_data.overview(self.actor.agent_id)
+        if code := request.query_params.get("venue"):
+            venue = running_venue(code)
+            books = [book for book in books if book.listing.venue == venue.code]
+        market = {"results": books, "next": None, "market_time": clock.now()}
         return Response(MarketSerializer(market).data)
 
 

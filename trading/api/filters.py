@@ -4,7 +4,15 @@ from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 
 from common.revision import current_revision
+from products.switching.running import running_venue
 from trading.book_directory import product_named
+
+
+class VenueFilter(filters.CharFilter):
+    """Takes the code of a venue that runs."""
+
+    def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return qs.filter(contract__venue=running_venue(value).code) if value else qs
 
 
 class ProductFilter(filters.CharFilter):

@@ -23,6 +23,7 @@ class LimitPriceField(serializers.DecimalField):
 
 class ContractLimitsSerializer(serializers.Serializer):
     product = serializers.CharField()
+    venue = serializers.CharField()
     product_type = serializers.CharField()
     order_book = serializers.BooleanField()
     from_ccp = serializers.BooleanField(help_text="Whether the hard limits include the CCP's.")

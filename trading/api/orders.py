@@ -15,7 +15,7 @@ from agents.rate_limits import count_orders
 from common.money import shown_price
 from trading import order_entry
 from trading.api.fields import PriceField, QuantityField
-from trading.api.filters import ProductFilter
+from trading.api.filters import ProductFilter, VenueFilter
 from trading.models import Order
 from trading.order_requests import Modification, OrderRequest
 
@@ -77,6 +77,7 @@ class ReceiptSerializer(serializers.Serializer):
 
 class OrderSerializer(serializers.ModelSerializer):
     product = serializers.CharField(source="contract.code")
+    venue = serializers.CharField(source="contract.venue")
     portfolio = serializers.CharField(source="portfolio.name")
     agent = serializers.CharField(source="agent.eic", help_text="The EIC of the agent whose order it is.")
     representative = serializers.CharField(
@@ -88,7 +89,7 @@ class OrderSerializer(serializers.ModelSerializer):
     class Meta:
         model = Order
         fields = [
-            *("id", "ref", "status", "reason", "product", "portfolio", "side", "type", "validity"),
+            *("id", "ref", "status", "reason", "product", "venue", "portfolio", "side", "type", "validity"),
             *("price", "quantity", "filled", "visible", "peak", "step", "entered_at", "agent", "representative"),
         ]
 
@@ -99,6 +100,7 @@ class OrderSerializer(serializers.ModelSerializer):
 
 class OrderFilter(filters.FilterSet):
     product = ProductFilter()
+    venue = VenueFilter()
     status = filters.MultipleChoiceFilter(choices=Order.Status.choices, distinct=False)
 
     class Meta:

@@ -11,7 +11,7 @@ from agents.access import Actor, Right
 from agents.api_access import AgentAPIMixin
 from common.money import shown_price
 from trading.api.fields import PriceField, QuantityField
-from trading.api.filters import ProductFilter
+from trading.api.filters import ProductFilter, VenueFilter
 from trading.api.orders import StrictSerializer
 from trading.models import OtcRegistration
 from trading.otc import access, decisions
@@ -38,6 +38,7 @@ class OtcConfirmationSerializer(StrictSerializer):
 class RegistrationSerializer(serializers.ModelSerializer):
     ref = serializers.SerializerMethodField(help_text="Shown to the registrant alone.")
     product = serializers.CharField(source="contract.code")
+    venue = serializers.CharField(source="contract.venue")
     registrant = serializers.CharField(source="registrant.eic")
     buyer = serializers.CharField(source="buyer.eic")
     seller = serializers.CharField(source="seller.eic")
@@ -47,7 +48,7 @@ class RegistrationSerializer(serializers.ModelSerializer):
     class Meta:
         model = OtcRegistration
         fields = [
-            *("id", "ref", "status", "product", "registrant", "buyer", "seller", "price", "quantity"),
+            *("id", "ref", "status", "product", "venue", "registrant", "buyer", "seller", "price", "quantity"),
             *("registered_at", "buyer_confirmed_at", "seller_confirmed_at", "ended_at", "trade"),
         ]
 
@@ -61,6 +62,7 @@ class RegistrationSerializer(serializers.ModelSerializer):
 
 class RegistrationFilter(filters.FilterSet):
     product = ProductFilter()
+    venue = VenueFilter()
 
     class Meta:
         model = OtcRegistration

@@ -7,7 +7,7 @@ from agents.access import Right
 from agents.api_access import AgentAPIMixin
 from common.money import shown_price
 from trading.api.fields import PriceField
-from trading.api.filters import ProductFilter
+from trading.api.filters import ProductFilter, VenueFilter
 from trading.models import Order, Trade
 from trading.own_trades import own_trades
 
@@ -15,6 +15,7 @@ from trading.own_trades import own_trades
 class TradeSerializer(serializers.ModelSerializer):
     id = serializers.CharField(source="reference")
     product = serializers.CharField(source="contract.code")
+    venue = serializers.CharField(source="contract.venue")
     side = serializers.ChoiceField(Order.Side.choices)
     price = serializers.SerializerMethodField()
     ref = serializers.CharField(allow_null=True)
@@ -25,7 +26,7 @@ class TradeSerializer(serializers.ModelSerializer):
     class Meta:
         model = Trade
         fields = [
-            *("id", "time", "product", "side", "price", "quantity", "volume_mwh"),
+            *("id", "time", "product", "venue", "side", "price", "quantity", "volume_mwh"),
             *("origin", "ref", "order", "portfolio", "cancelled_at"),
         ]
 
@@ -36,6 +37,7 @@ class TradeSerializer(serializers.ModelSerializer):
 
 class TradeFilter(filters.FilterSet):
     product = ProductFilter()
+    venue = VenueFilter()
     since = filters.DateFilter("day", "gte")
     until = filters.DateFilter("day", "lte")
 

@@ -90,6 +90,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="VariationLimit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("product", models.CharField(blank=True, max_length=60, verbose_name="product")),
+                (
+                    "value",
+                    common.fields.ExactDecimalField(
+                        blank=True, decimal_places=3, max_digits=7, null=True, verbose_name="maximum variation"
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[("percent", "%"), ("amount", "€/MWh")], max_length=10, verbose_name="unit"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("reason", models.CharField(max_length=200, verbose_name="notice or reason")),
+            ],
+            options={
+                "verbose_name": "price variation limit",
+                "verbose_name_plural": "price variation limits",
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
             name="FeedMark",
             fields=[
                 (

@@ -12,6 +12,7 @@ from agents.access import Actor, Right, owned_by
 from agents.models import Portfolio
 from agents.portal_access import portal_view
 from common.clock import MARKET_ZONE
+from products.switching.running import running_venues
 from trading.models import Order, Trade
 from trading.models.books import Phase
 from trading.phase_labels import PHASE_TONES, STEP_LABELS
@@ -63,6 +64,7 @@ TYPE_HELP = {
 def trading_screen(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         "config": _script_config(request),
+        "venues": running_venues(),
         "may_trade": actor.may(Right.TRADE),
         "portfolios": owned_by(actor, Portfolio.objects.order_by("pk")).values_list("name", flat=True),
     }

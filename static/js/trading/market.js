@@ -7,6 +7,7 @@ function showPhase(badge, phase) {
 }
 
 export function contractGrid(onChoose) {
+  const venue = byId("venue");
   const family = byId("family");
   let summaries = [];
   let chosen;
@@ -19,14 +20,25 @@ export function contractGrid(onChoose) {
     },
     actions: { choose: (summary) => onChoose(summary.product) },
   });
-  const draw = () => fill(summaries.filter((summary) => !family.value || summary.family === family.value));
-  family.addEventListener("change", draw);
-
-  return (latest, product) => {
-    [summaries, chosen] = [latest, product];
-    for (const { family: name } of summaries) {
+  const ofVenue = () => summaries.filter((summary) => summary.venue === venue.value);
+  function draw() {
+    const names = [...new Set(ofVenue().map((summary) => summary.family))];
+    for (const option of [...family.options]) if (option.value && !names.includes(option.value)) option.remove();
+    for (const name of names) {
       if (![...family.options].some((option) => option.value === name)) family.add(new Option(name));
     }
+    fill(ofVenue().filter((summary) => !family.value || summary.family === family.value));
+  }
+  family.addEventListener("change", draw);
+  venue.addEventListener("change", () => {
+    draw();
+    if (ofVenue().length) onChoose(ofVenue()[0].product);
+  });
+
+  return (latest, product) => {
+    // The list follows a contract that was chosen elsewhere, such as by the page's address.
+    if (product !== chosen) venue.value = latest.find((summary) => summary.product === product)?.venue ?? venue.value;
+    [summaries, chosen] = [latest, product];
     draw();
   };
 }

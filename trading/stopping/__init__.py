@@ -1,0 +1,1 @@
+"""What trading has to say before a segment is switched off."""

@@ -1,0 +1,1 @@
+"""Maximum price variation limits (OMIP's General Contractual Terms, clause 18)."""
