@@ -26,7 +26,7 @@ class ClearingDay(models.Model):
     # OTC trades, imported trades and cancellations commit in the order of their ids. These are the last that count.
     last_outside_trade = models.BigIntegerField()
     last_cancellation = models.BigIntegerField()
-    # The index prices and imbalance tariffs that the day uses, since their own tables can be corrected.
+    # The index prices, tariffs and losses of standing that the day uses, since their own tables can be corrected.
     fixings = models.JSONField(default=dict)
     entries_written = models.PositiveIntegerField(default=0)
     cleared_at = models.DateTimeField(_("cleared at"), null=True)
@@ -38,6 +38,7 @@ class ClearingDay(models.Model):
         verbose_name = _("clearing day")
         verbose_name_plural = _("clearing days")
         default_permissions = ["view"]
+        permissions = [("enter_index", "Can enter an index price or an imbalance tariff")]
         constraints = [models.UniqueConstraint(fields=["segment", "day"], name="one_clearing_a_day")]
 
     def __str__(self) -> str:
@@ -60,9 +61,12 @@ class Holding(models.Model):
 
 
 class Position(Holding):
-    """What is open after the segment's last cleared day. A closed, cascaded or delivered position has no row."""
+    """What is open after the segment's last cleared day. A cascaded or delivered position has no row."""
 
     quantity = models.BigIntegerField(_("quantity"))
+    # What each gas day costs beyond quantity times the latest settlement price. Margin keeps it at nil, so a new price
+    # rewrites no row. Without margin it is the whole cost, which can outlast a quantity that has netted to nil.
+    unmarked_cost = ExactDecimalField(decimal_places=3, default=0)
 
     class Meta:
         verbose_name = _("position")
@@ -120,8 +124,11 @@ class Delivery(Entry):
 
     gas_day = models.DateField(_("gas day"), db_index=True)
     quantity_mwh = models.BigIntegerField(_("quantity (MWh)"))
-    price = ExactDecimalField(_("price"), decimal_places=3)
+    # For the reader: the value of one MWh, rounded. Purchases and sales that net to nil have a value and no price.
+    price = ExactDecimalField(_("price"), decimal_places=3, null=True)
     value = ExactDecimalField(_("value"), decimal_places=3)
+    # The part of the value that is due to the imbalance tariff. No other agent pays or receives it.
+    imbalance = ExactDecimalField(_("of which imbalance"), decimal_places=3, default=0)
 
     class Meta(Entry.Meta):
         verbose_name = _("delivery")

@@ -4,3 +4,4 @@ READERS = (StaffRole.OPERATIONS, StaffRole.SUPERVISION, StaffRole.FINANCE, Staff
 
 for model in ("clearingday", "position", "margin", "cascadeleg", "delivery"):
     grant(f"clearing.view_{model}", *READERS)
+grant("clearing.enter_index", StaffRole.OPERATIONS)

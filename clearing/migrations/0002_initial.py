@@ -403,6 +403,7 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "clearing day",
                 "verbose_name_plural": "clearing days",
+                "permissions": [("enter_index", "Can enter an index price or an imbalance tariff")],
                 "default_permissions": ["view"],
                 "constraints": [models.UniqueConstraint(fields=("segment", "day"), name="one_clearing_a_day")],
             },
@@ -422,8 +423,17 @@ class Migration(migrations.Migration):
                 ("correction", models.BooleanField(default=False, verbose_name="correction")),
                 ("gas_day", models.DateField(db_index=True, verbose_name="gas day")),
                 ("quantity_mwh", models.BigIntegerField(verbose_name="quantity (MWh)")),
-                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                (
+                    "price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="price"),
+                ),
                 ("value", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="value")),
+                (
+                    "imbalance",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, default=0, max_digits=18, verbose_name="of which imbalance"
+                    ),
+                ),
                 (
                     "agent",
                     models.ForeignKey(
@@ -727,6 +737,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("quantity", models.BigIntegerField(verbose_name="quantity")),
+                ("unmarked_cost", common.fields.ExactDecimalField(decimal_places=3, default=0, max_digits=18)),
                 (
                     "agent",
                     models.ForeignKey(

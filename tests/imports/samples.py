@@ -75,6 +75,12 @@ SAMPLES = {
         ],
         "product place area",
     ),
+    "settlement_prices": Sample(
+        "date|product|price",
+        "Fecha|Producto|Precio",
+        ["2026-11-02|GMES 2702|1234.50", "2026-11-03|GQES 27Q2|30.125"],
+        "product",
+    ),
     "trades": Sample(
         "id|time|product|buyer|seller|quantity|price|origin",
         "Identificador|Fecha y hora|Producto|Comprador|Vendedor|Cantidad|Precio|Origen",
