@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from agents.standing import obstacles_of
-from clearing.ccp import endpoint, pages, segments
+from clearing.ccp import endpoint, pages
 from clearing.ccp.models import CcpIntervention, CcpLink, CcpMessage, CcpReconciliation
 from common import clock
 from common.admin import ReadOnlyAdmin
@@ -38,8 +38,6 @@ class CcpLinkAdmin(ReadOnlyAdmin):
     def state(self, link: CcpLink) -> StrOrPromise:
         if not link.running:
             return _("Stopped")
-        if link.segment not in segments.with_a_ccp():
-            return _("Idle: no CCP settles this segment")
         return _("Running") if link.starts_on <= clock.today() else _("Waiting for its first day")
 
     @admin.display(description=_("not acknowledged"))
@@ -99,7 +97,7 @@ class CcpMessageAdmin(ReadOnlyAdmin):
 @admin.register(CcpReconciliation)
 class CcpReconciliationAdmin(ReadOnlyAdmin):
     list_display = ["day", "link", "status", "ours", "theirs", "differing", "compared_at"]
-    fields = [("day", "link", "status"), ("ours", "theirs", "differing"), ("compared_at", "resent_at", "note")]
+    fields = [("day", "link"), ("status", "differing"), ("ours", "theirs"), ("compared_at", "resent_at"), "note"]
     list_filter = ["status", "link"]
     ordering = ["-day", "-pk"]
     change_form_after_template = "admin/ccp/differences.html"

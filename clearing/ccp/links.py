@@ -3,17 +3,21 @@
 from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from clearing.ccp import collector, endpoint, segments, stream
 from clearing.ccp.models import CcpLink
-from common import audit, clock
+from clearing.notifications.own_clearing import own_segments
+from common import alerts, audit, clock
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
+from common.roles import StaffRole
 
 DEFAULT_ANSWER_MINUTES, MOST_ANSWER_MINUTES = 15, 24 * 60
 # Further from today than this, a date is taken for a slip of the keyboard.
 FURTHEST_START = timedelta(days=366)
+TAKEN_OVER = gettext_noop("The operator now clears %(segment)s itself, so its link to the CCP has stopped.")
 
 
 @back_office_transaction()
@@ -57,6 +61,14 @@ def stop(user: User | None, link: CcpLink) -> None:
     link.running = False
     link.save(update_fields=["running"])
     audit.record(user, "ccp.link_stopped", link)
+
+
+def stop_where_the_operator_clears() -> None:
+    """Or the CCP would be sent the operator's own trades, if the segment ever went back to it."""
+    for link in CcpLink.objects.filter(running=True, segment__in=own_segments()):
+        with back_office_transaction():
+            stop(None, link)
+            alerts.alert(StaffRole.OPERATIONS, f"ccp_stopped:{link.pk}:{clock.today()}", TAKEN_OVER, segment=link)
 
 
 def _check(segment: str, route: str, answer_minutes: int) -> None:

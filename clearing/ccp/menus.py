@@ -1,13 +1,14 @@
 from django.utils.translation import gettext_lazy as _
 
-from clearing.ccp import segments
 from clearing.ccp.deadlines import count_troubled
 from clearing.ccp.models import CcpReconciliation
 from common.menus import MenuEntry, add
+from products.switching.running import is_running
+from products.venues import ccp_segments
 
 
 def in_use() -> bool:
-    return bool(segments.with_a_ccp())
+    return any(map(is_running, ccp_segments()))
 
 
 def count_differing() -> int:

@@ -151,7 +151,7 @@ class CloseMessagePage(LinkPage):
 
 
 class ResendDifferencesPage(LinkPage):
-    title = _("Send the differences again")
+    title = _("Send again")
     icon = "send"
     effects = [
         _("Each trade that the CCP lacks or has wrong is sent again, and so is each cancellation that it missed."),

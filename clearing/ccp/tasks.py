@@ -1,4 +1,4 @@
-from clearing.ccp import collector, deadlines, delivery, folder
+from clearing.ccp import collector, deadlines, delivery, folder, links
 from common.jobs import job
 
 
@@ -16,3 +16,8 @@ def take_ccp_files() -> None:
 @job(every_seconds=60)
 def warn_of_a_silent_ccp() -> None:
     deadlines.warn()
+
+
+@job(every_seconds=60)
+def stop_needless_ccp_links() -> None:
+    links.stop_where_the_operator_clears()

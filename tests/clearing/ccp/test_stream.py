@@ -3,13 +3,14 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from clearing.notifications.own_clearing import set_clearer
 from django.db import connection, transaction
 
 from agents import admission
 from agents.details import AgentDetails
 from agents.withdrawal import entering, process
 from agents.withdrawal.models import Withdrawal
-from clearing.ccp import collector, links, stream
+from clearing.ccp import collector, links, stream, tasks
 from clearing.ccp.models import CcpMessage
 from common import clock
 from common.errors import Refused
@@ -125,6 +126,26 @@ def test_admissions_and_withdrawals_are_sent(link, sent, ana):
     process.begin(None, withdrawal, DAY)
     assert [(each["eic"], each["admitted_on"]) for each in sent("admissions")] == [(agent.eic, "2026-11-03")]
     assert [(each["eic"], each["withdrawn_on"]) for each in sent("withdrawals")] == [(agent.eic, "2026-11-03")]
+
+
+def test_an_imported_trade_is_not_sent(link, trade, sent):
+    trade()
+    terms = Trade.objects.values().get() | {"id": None, "buy_order_id": None, "sell_order_id": None}
+    Trade.objects.create(**terms | {"reference": "X-1", "imported": True})
+    assert [each["id"] for each in sent("trades")] == [terms["reference"]]
+
+
+def test_the_link_stops_when_the_operator_takes_over_the_clearing(link, trade, sent, set_clock):
+    set_clearer(None, "futures", date(2026, 11, 4), by_operator=True)
+    set_clearer(None, "futures", date(2026, 11, 5), by_operator=False)
+    trade("10@30")
+    sent()
+    set_clock("2026-11-04 10:00")
+    trade("10@31")
+    sent()
+    tasks.stop_needless_ccp_links()
+    set_clock("2026-11-05 10:00")
+    assert [each["price"] for each in sent("trades")] == ["30.000"]
 
 
 def test_a_segment_without_a_ccp_gets_no_link(db):
