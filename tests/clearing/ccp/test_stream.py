@@ -3,7 +3,6 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from clearing.notifications.own_clearing import set_clearer
 from django.db import connection, transaction
 
 from agents import admission
@@ -12,6 +11,7 @@ from agents.withdrawal import entering, process
 from agents.withdrawal.models import Withdrawal
 from clearing.ccp import collector, links, stream, tasks
 from clearing.ccp.models import CcpMessage
+from clearing.notifications.own_clearing import set_clearer
 from common import clock
 from common.errors import Refused
 from common.models import OutboxMessage
