@@ -13,12 +13,15 @@ from mibgas_site import timetable
 from mibgas_site.demo import (
     authorisations,
     cast,
+    ccp,
     collection,
     disqualification,
     example_limits,
     fee_review,
     further_segments,
+    guarantees,
     history,
+    notifications,
     real_results,
 )
 from mibgas_site.demo.traders import Traders
@@ -45,6 +48,7 @@ def set_up(at: datetime | None, results: Path | None, *, quiet: bool, report: Re
         report("This instance has a past of its own, so the demo adds its agents but no history.")
         _carry_on(at, report)
         cast.admit_agents(clock.today(), running_segments())
+        guarantees.seed(clock.now())
     else:
         _begin(at or timetable.session_under_way(clock.now(), TIME_TO_LOOK_AROUND), quiet, report)
     cast.add_applicant()
@@ -58,6 +62,8 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     with clock.held_at(clock.at(since)):
         agents = cast.admit_agents(since, all_segments())
         cast.set_example_fees(since)
+        guarantees.seed(start)
+        notifications.seed(start)
     prices = real_results.fair_prices(since, start.date())
     chance = random.Random(since.toordinal())
     everyone = Traders([agent.pk for agent in agents], prices, chance)
@@ -67,6 +73,7 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     disqualification.seed(start)
     fee_review.seed(start)
     collection.seed(start)
+    ccp.seed(start)
     if not quiet:
         with clock.held_at(start):
             example_limits.load_due()
