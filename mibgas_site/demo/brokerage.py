@@ -9,11 +9,10 @@ from agents.access import Actor, Right
 from agents.intermediaries import add_broker, grant_power
 from agents.models import Agent, Intermediary
 from common import clock
-from mibgas_site.demo.cast import VISITORS
+from mibgas_site.demo.cast import SEGMENT, VISITORS
 from mibgas_site.demo.fair_prices import is_spread
 from mibgas_site.demo.traders import Traders
-from products.catalogue import catalogue
-from products.venues import DEFAULT_VENUE
+from products.switching.running import running_listings
 from trading.otc import decisions
 from trading.otc.registration import Deal, register_for
 
@@ -33,7 +32,7 @@ def the_broker() -> Intermediary:
 
 def register_a_trade(traders: Traders, day: date) -> None:
     chance = traders.chance
-    listing = chance.choice([listing for listing in catalogue(DEFAULT_VENUE).listed_on(day) if not is_spread(listing)])
+    listing = chance.choice([each for each in running_listings(day) if each.segment == SEGMENT and not is_spread(each)])
     buyer, seller = chance.sample(_clients(), 2)
     price = Decimal(f"{traders.prices.of(listing, day):.3f}")
     deal = Deal(f"hazel-{day}", listing.code, buyer.eic, seller.eic, chance.randrange(100, 600, 50), price)

@@ -16,6 +16,7 @@ from mibgas_site.demo import (
     ccp,
     collection,
     disqualification,
+    end_of_day,
     example_limits,
     fee_review,
     further_segments,
@@ -73,6 +74,8 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     disqualification.seed(start)
     fee_review.seed(start)
     collection.seed(start)
+    report("Clearing the past days.")
+    end_of_day.seed(start)
     ccp.seed(start)
     if not quiet:
         with clock.held_at(start):
