@@ -93,7 +93,9 @@ class NotificationAdmin(ReadOnlyAdmin):
         address = reverse("admin:clearing_notification_download", args=[notification.pk])
         formats = ["csv", "xml"] if notification.message_id else ["csv"]
         links = ((address, each, each.upper()) for each in formats)
-        return format_html_join(" · ", '<a class="staff-link" href="{}?format={}">{}</a>', links)
+        return format_html_join(
+            "\N{NO-BREAK SPACE}·\N{NO-BREAK SPACE}", '<a class="staff-link" href="{}?format={}">{}</a>', links
+        )
 
 
 @admin.register(BalancingArea)

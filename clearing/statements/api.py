@@ -15,7 +15,7 @@ from agents.models import Agent
 from clearing.end_of_day.models import CascadeLeg, ClearingDay
 from clearing.end_of_day.queries import net_gas
 from clearing.statements import daily, downloads, serializers
-from clearing.statements.cascades import legs_of
+from clearing.statements.cascades import legs_of, named
 from clearing.statements.forms import GasDaysForm
 from clearing.statements.ladder import ladder_of, segments_in_use
 from common.errors import BadInput
@@ -59,6 +59,9 @@ class Cascades(Reading, generics.ListAPIView):
 
     def get_queryset(self) -> QuerySet[CascadeLeg]:
         return legs_of(self.actor.agent_id, self.request.query_params.get("product", "").replace("\0", ""))
+
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
+        return named(super().paginate_queryset(queryset) or ())
 
 
 class DailyStatements(Reading, generics.ListAPIView):

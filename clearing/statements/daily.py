@@ -12,8 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from agents.models import Agent
 from clearing.end_of_day.intake import Horizon, intake
 from clearing.end_of_day.models import CascadeLeg, ClearingDay, Delivery, Margin
+from clearing.end_of_day.naming import listing_on
 from clearing.settlement_prices.models import SettlementPrice
 from common.money import round_half_up_to_cent
+from common.revision import current_revision
+from products.models import Contract
 from trading.models import Trade
 
 ZERO = Decimal("0.000")
@@ -43,6 +46,7 @@ class Line:
     trade: str = ""
     parent: str = ""
     gas_day: date | None = None
+    imbalance: Decimal | None = None
 
     @property
     def amount(self) -> Decimal | None:
@@ -104,17 +108,23 @@ def _trades(agent: Agent, cleared: ClearingDay) -> Iterator[Line]:
 
 
 def _entries(agent: Agent, cleared: ClearingDay) -> Iterator[Line]:
+    revision = current_revision()
+
+    def code(contract: Contract) -> str:
+        return listing_on(contract, cleared.day, revision).code
+
     def own(model: Any, *related: str) -> QuerySet[Any]:
         entries = model.objects.filter(clearing_day=cleared, agent=agent).order_by("pk")
         return entries.select_related("contract", "portfolio", *related)
 
     def names(entry: Any) -> tuple[str, str, bool]:
-        return entry.contract.code, entry.portfolio.name, entry.correction
+        return code(entry.contract), entry.portfolio.name, entry.correction
 
     prices = dict(SettlementPrice.objects.filter(day=cleared.day).values_list("contract", "price"))
     for margin in own(Margin):
         yield Line(Kind.MARGIN, *names(margin), price=prices.get(margin.contract_id), exact_amount=margin.amount)
     for leg in own(CascadeLeg, "parent"):
-        yield Line(Kind.CASCADE, *names(leg), leg.quantity, leg.price, parent=leg.parent.code)
+        yield Line(Kind.CASCADE, *names(leg), leg.quantity, leg.price, parent=code(leg.parent))
     for gas in own(Delivery):
-        yield Line(Kind.DELIVERY, *names(gas), gas.quantity_mwh, gas.price, gas.value, gas_day=gas.gas_day)
+        figures, tariff = (gas.quantity_mwh, gas.price, gas.value), in_cents(gas.imbalance) or None
+        yield Line(Kind.DELIVERY, *names(gas), *figures, gas_day=gas.gas_day, imbalance=tariff)

@@ -10,7 +10,19 @@ from common.models import Operator
 from common.pdf import render_pdf
 
 FORMATS = ("csv", "pdf")
-COLUMNS = ["kind", "product", "portfolio", "trade", "parent", "gas_day", "quantity", "price", "amount", "exact_amount"]
+COLUMNS = [
+    "kind",
+    "product",
+    "portfolio",
+    "trade",
+    "parent",
+    "gas_day",
+    "quantity",
+    "price",
+    "amount",
+    "exact_amount",
+    "imbalance",
+]
 
 
 def download(statement: Statement, file_format: str) -> HttpResponseBase:

@@ -4,9 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from agents.models import Portfolio
-from clearing.end_of_day.naming import naming_listing
 from clearing.end_of_day.queries import LivePosition, live_positions
-from common.revision import current_revision
 from products.listings import Listing
 from products.models import Contract
 
@@ -14,8 +12,6 @@ from products.models import Contract
 @dataclass(frozen=True)
 class Rung:
     listing: Listing
-    # The code under which cascades and statements name the position.
-    stored_code: str
     days_left: int
     # MWh a day in each portfolio of the ladder, by name.
     portfolios: dict[str, int]
@@ -49,13 +45,12 @@ def segments_in_use() -> list[str]:
 
 
 def ladder_of(agent_id: int) -> list[Rung]:
-    positions, revision = live_positions(agent_id, segments_in_use()), current_revision()
+    positions = live_positions(agent_id, segments_in_use())
     used = Portfolio.objects.filter(pk__in={each.portfolio_id for each in positions}).order_by("pk")
     names = dict(used.values_list("pk", "name"))
     return [
         Rung(
             listing,
-            naming_listing(listing, revision).code,
             _days_left(held[0]),
             dict.fromkeys(names.values(), 0) | {names[each.portfolio_id]: each.quantity for each in held},
         )

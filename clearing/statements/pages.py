@@ -16,7 +16,7 @@ from agents.models import Agent
 from clearing.end_of_day.queries import net_gas
 from clearing.notifications.gas_days import days_from
 from clearing.statements import daily, downloads
-from clearing.statements.cascades import legs_of
+from clearing.statements.cascades import legs_of, named
 from clearing.statements.chart import chart_of
 from clearing.statements.forms import GasDaysForm
 from clearing.statements.ladder import ladder_of, segments_in_use
@@ -60,7 +60,8 @@ def _net_gas(request: HttpRequest, agent: Agent) -> Context:
 def _cascades(request: HttpRequest, agent: Agent) -> Context:
     code = request.GET.get("product", "").replace("\0", "")
     legs = legs_of(agent.pk, code).order_by("-day", "parent", "portfolio", "pk")
-    return {"traced": code, "page_obj": Paginator(legs, 100).get_page(request.GET.get("page"))}
+    page = Paginator(legs, 100).get_page(request.GET.get("page"))
+    return {"traced": code, "page_obj": page, "legs": named(page)}
 
 
 def _statements(request: HttpRequest, agent: Agent) -> Context:

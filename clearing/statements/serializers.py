@@ -35,13 +35,13 @@ class NetGasSerializer(serializers.Serializer):
 
 
 class CascadeLegSerializer(serializers.Serializer):
-    day = serializers.DateField()
-    parent = serializers.CharField(source="parent.code")  # type: ignore[assignment]
-    product = serializers.CharField(source="contract.code", help_text="The parent itself, in the leg that closes it.")
-    portfolio = serializers.CharField(source="portfolio.name")
-    quantity = serializers.IntegerField()
-    price = _decimal(3)
-    correction = serializers.BooleanField()
+    day = serializers.DateField(source="leg.day")
+    parent = serializers.CharField(source="parent_code")  # type: ignore[assignment]
+    product = serializers.CharField(source="code", help_text="The parent itself, in the leg that closes it.")
+    portfolio = serializers.CharField(source="leg.portfolio.name")
+    quantity = serializers.IntegerField(source="leg.quantity")
+    price = _decimal(3, source="leg.price")
+    correction = serializers.BooleanField(source="leg.correction")
 
 
 class StatementLineSerializer(serializers.Serializer):
@@ -55,6 +55,7 @@ class StatementLineSerializer(serializers.Serializer):
     price = _decimal(3, allow_null=True)
     amount = _decimal(2, allow_null=True, help_text="Positive when you receive it.")
     exact_amount = _decimal(3, allow_null=True)
+    imbalance = _decimal(2, allow_null=True, help_text="The part of a delivery that is due to the imbalance tariff.")
     correction = serializers.BooleanField()
 
 

@@ -15,8 +15,10 @@ from clearing.statements.chart import chart_of
 from common import clock
 from products.catalogue import catalogue
 from products.contracts import stored
+from tests.clearing.end_of_day.helpers import clear_until, settle, trade
 from tests.clearing.notifications.deals import deal
 from tests.factories import api_client_for, make_agent, make_agent_user, make_staff
+from tests.switches import run_segments
 from trading.trade_cancellation import cancel_trades
 
 pytestmark = pytest.mark.django_db
@@ -130,16 +132,16 @@ def test_the_pdf_has_the_agents_figures_alone(agents, cleared, program):
 
 def test_a_later_cancellation_leaves_a_statement_alone_and_shows_in_the_next(agents, set_clock):
     ana, ben, _cruz = agents
-    trade = deal(ana, ben, 5, "GMES 2702")
+    made = deal(ana, ben, 5, "GMES 2702")
     first = mark_cleared()
     before = call(ana, "daily_statement", first.pk).json()
     set_clock("2026-11-04 10:00")
-    cancel_trades(None, [trade], "Made in error")
+    cancel_trades(None, [made], "Made in error")
     second = mark_cleared()
     enter(Margin, second, ana, "GMES 2702", amount=0, correction=True)
     assert call(ana, "daily_statement", first.pk).json() == before
     line = call(ana, "daily_statement", second.pk).json()["lines"][0]
-    assert (line["trade"], line["quantity"], line["correction"]) == (trade.reference, -5, True)
+    assert (line["trade"], line["quantity"], line["correction"]) == (made.reference, -5, True)
 
 
 @pytest.mark.parametrize("page", ["positions", "net_gas", "cascades", "daily_statements", "daily_statement"])
@@ -159,3 +161,20 @@ def test_more_records_cost_no_more_queries(agents, cleared, client, page):
         return len(queries)
 
     assert queries_with(["GMES 2701"]) == queries_with([f"GMES 27{month:02}" for month in range(2, 12)]) <= 35
+
+
+def test_the_statements_of_a_real_clearing_show_margin_and_cascade(agents, set_clock):
+    ana, ben, _cruz = agents
+    set_clock("2026-12-31 12:00")
+    run_segments("omip")
+    trade("2026-12-21", "FGE Q1-27", ana, ben, 120, "30")
+    settle(("2026-12-21", "FGE Q1-27", "31"))
+    clear_until("2026-12-30")
+    days = call(ana, "daily_statements").json()["results"]
+    assert sum(Decimal(day["total"]) for day in days) == 120 * 90
+    lines = call(ana, "daily_statement", days[-1]["id"]).json()["lines"]
+    assert [(line["kind"], line["price"]) for line in lines] == [("trade", "30.000"), ("margin", "31.000")]
+    ladder = call(ana, "positions").json()["results"]
+    assert [row["open_mwh"] for row in ladder] == [120 * 31, 120 * 28, 120 * 31]
+    legs = call(ana, "cascades", product=ladder[1]["product"]).json()["results"]
+    assert {(leg["parent"], leg["quantity"]) for leg in legs} == {("FGE Q1-27", 120), ("FGE Q1-27", -120)}
