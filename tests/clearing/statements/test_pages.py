@@ -83,7 +83,8 @@ def test_bars_rise_and_hang_from_zero():
     assert [(bar.y, bar.height) for bar in chart.bars] == [(0, 75), (75, 25)]
 
 
-def test_a_contract_is_traced_through_all_its_parents(agents):
+def test_a_contract_is_traced_through_all_its_parents(agents, set_clock):
+    set_clock("2027-01-04 10:00")  # April has its order book, and so this code, from January.
     ana, ben, _cruz = agents
     cleared = mark_cleared()
     year, quarter, month = "GYES 27", "GQES 27Q2", "GMES 2704"
