@@ -146,13 +146,23 @@ class LiveBook:
 
     def _take(self, step: Step) -> None:
         session = self.session
-        outcome = self.execute(commands.Advance(self._barred_orders() if session.stage == "UPC" else {}), at=step.at)
+        first = session.stage == "UPC"
+        outcome = self.execute(commands.Advance(self._barred_orders() if first else {}), at=step.at)
+        if first and step.kind == "auction":
+            self._announce_auction()
         if step.kind == "close":
             quotes = msgspec.json.encode(session.quote_taker.quotes).decode()
             self._session_row().update(closed_at=from_micros(step.at), quotes=quotes, prices_due=True)
             self._remove_orders_if_delisted(session.day, step.at)
         elif outcome.trades:
             self._session_row().update(prices_due=True)
+
+    def _announce_auction(self) -> None:
+        """Orders that were held for it enter at the moment of its opening, however late the step is taken."""
+        present = self.now, self.today
+        self.now, self.today = self.state.last_at, self.session.day
+        signals.auction_opened.send(LiveBook, book=self)
+        self.now, self.today = present
 
     def _barred_orders(self) -> dict[int, str]:
         barred = {}

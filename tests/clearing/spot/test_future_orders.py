@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from agents.models import Message
+from products.switching.objections import objections_to_stopping
 from tests.factories import market_time
 from trading.future_orders import holding
 from trading.future_orders.entering import refuse_missed
@@ -89,3 +90,8 @@ def test_an_order_whose_auction_was_never_held_is_refused(ana, set_clock):
     set_clock("2026-11-05 00:10")
     refuse_missed()
     assert FutureOrder.objects.get().reason == "no_such_auction"
+
+
+def test_a_held_order_keeps_the_segment_running(ana):
+    hold(ana, "B 10@30")
+    assert "Orders held for future auctions: 1." in objections_to_stopping("spot")

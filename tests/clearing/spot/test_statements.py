@@ -11,6 +11,7 @@ from clearing.spot_settlement.proofs import statements_add_up
 from clearing.spot_settlement.receivers import unsettled_business
 from common import outbox
 from common.errors import Refused
+from products.switching.objections import objections_to_stopping
 from tests.factories import make_agent_user, make_staff
 from trading.models import Trade
 from trading.trade_cancellation import cancel_trades
@@ -104,3 +105,7 @@ def test_no_withdrawal_until_all_is_delivered_and_paid(traded, ana, set_clock):
     assert "unpaid" in next(unsettled_business(ana.agent, "spot"))
     statements.mark_paid(None, statement_of(ana), date(2026, 11, 9), "T-1")
     assert not list(unsettled_business(ana.agent, "spot"))
+
+
+def test_unpaid_statements_keep_the_segment_running(issued):
+    assert "Unpaid statements of collections and payments: 2." in objections_to_stopping("spot")
