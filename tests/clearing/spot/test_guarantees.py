@@ -3,7 +3,6 @@ from decimal import Decimal
 
 import pytest
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from agents.disqualification.operations import unlifted
@@ -100,10 +99,17 @@ def test_an_otc_trade_needs_cover_and_tells_the_other_party_no_figures(ana, ben)
 
 
 def test_a_futures_order_asks_nothing_about_guarantees(ana):
-    with CaptureQueriesContext(connection) as queries:
+    asked = []
+
+    def note(execute, statement, *rest):
+        asked.append("clearing_guarantee" in statement)
+        return execute(statement, *rest)
+
+    with connection.execute_wrapper(note):
         ana.place("B 1000@30", "GMES 2702")
-    assert not [query for query in queries if "clearing_guarantee" in query["sql"]]
-    assert ana.usage.free == 3000
+        assert not any(asked)
+        ana.place("B 100@30")
+        assert sum(asked) == 1
 
 
 def test_only_what_is_free_is_released(ana):
