@@ -155,7 +155,7 @@ def test_order_entry_reads_no_authorisation(ana):
     ana.place("B 1@29")
     with CaptureQueriesContext(connection) as queries:
         ana.place("B 1@29")
-    assert [query for query in queries if "agents_" in query["sql"]] == []
+    assert [query for query in queries if "agents_" in str(query["sql"])] == []
 
 
 def test_the_agent_sees_why_it_cannot_trade(ana, client):

@@ -167,7 +167,7 @@ def test_a_request_with_a_token_never_looks_at_the_session_or_its_certificate(tr
     token = issue_token(None, trader, trader.memberships.get().agent)
     with CaptureQueriesContext(connection) as queries:
         assert browser.get("/api/v1/messages/", headers={"Authorization": f"Token {token}"}).status_code == 200
-    assert [query["sql"] for query in queries if re.search("django_session|certificate|otp_|axes_", query["sql"])] == []
+    assert [query for query in queries if re.search("django_session|certificate|otp_|axes_", str(query["sql"]))] == []
 
 
 @pytest.mark.system
