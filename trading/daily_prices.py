@@ -92,7 +92,8 @@ def _standing_trades(day: date, contract_ids: list[int]) -> dict[int, list[Sessi
 def _figures(session: Session, listing: Listing, trades: list[SessionTrade]) -> dict[str, Any]:
     if session.closed_at is None:
         return {"closed": False, "auction": next((from_milli(trade.price) for trade in trades if trade.auction), None)}
-    matched = [trade for trade in trades if trade.origin != Trade.Origin.OTC]
+    # A voice trade counts in no figure: its publication is deferred, and a total would give it away.
+    matched = [trade for trade in trades if trade.origin not in (Trade.Origin.OTC, Trade.Origin.VOICE)]
     registered = sum(trade.quantity for trade in trades if trade.origin == Trade.Origin.OTC)
     quotes = msgspec.json.decode(session.quotes or "{}", type=Quotes)
     figures = prices.figures(matched, quotes, session_terms.price_rules(listing, to_micros(session.closed_at)))

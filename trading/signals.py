@@ -5,6 +5,9 @@ from django.dispatch import Signal
 # trades: list[Trade]
 trades_imported = Signal()
 
+# A trade was made outside the order book, by `trading.outside_book`. trade: Trade
+trade_booked = Signal()
+
 # trades: list[Trade]
 trades_cancelled = Signal()
 

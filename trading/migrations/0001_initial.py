@@ -170,6 +170,76 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ClientOrder",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="limit price")),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
+                ("all_or_none", models.BooleanField(default=False, verbose_name="all or none")),
+                ("own_account", models.BooleanField(default=False, verbose_name="deals on own account")),
+                ("good_till", models.DateField(verbose_name="good till")),
+                ("instructions", models.TextField(blank=True, verbose_name="client's instructions")),
+                ("conversation", models.CharField(blank=True, max_length=200, verbose_name="call or chat reference")),
+                ("taken_at", models.DateTimeField(verbose_name="taken at")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("working", "Worked by voice"),
+                            ("in_book", "Put in the book"),
+                            ("filled", "Filled"),
+                            ("cancelled", "Cancelled"),
+                            ("expired", "Expired"),
+                            ("taken_out", "Taken to another venue"),
+                        ],
+                        db_index=True,
+                        default="working",
+                        max_length=9,
+                        verbose_name="status",
+                    ),
+                ),
+                ("left", models.PositiveIntegerField(verbose_name="quantity left")),
+                ("venue", models.CharField(blank=True, max_length=100, verbose_name="other venue")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="client",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "taken_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="taken by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "client order",
+                "verbose_name_plural": "client orders",
+                "permissions": [("work_voice_desk", "Can work the voice desk")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="DailyPrice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -228,6 +298,56 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "daily price",
                 "verbose_name_plural": "daily prices",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Decision",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.UUIDField(unique=True)),
+                ("at", models.DateTimeField(db_index=True, verbose_name="time")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("work", "Work by voice"),
+                            ("book", "Put in the book"),
+                            ("indicate", "Send an indication"),
+                            ("retract", "End an indication"),
+                            ("match", "Match orders"),
+                            ("group", "Group orders"),
+                            ("take_out", "Take to another venue"),
+                            ("cancel", "Cancel an order"),
+                        ],
+                        max_length=8,
+                        verbose_name="decision",
+                    ),
+                ),
+                ("what", models.TextField(verbose_name="what")),
+                ("reason", models.TextField(verbose_name="why")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="who",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "use of discretion",
+                "verbose_name_plural": "uses of discretion",
                 "default_permissions": ["view"],
             },
         ),
@@ -438,6 +558,90 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "index prices",
                 "default_permissions": ["view"],
                 "constraints": [models.UniqueConstraint(fields=("day", "index"), name="index_price_is_unique")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Indication",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                (
+                    "price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="price"),
+                ),
+                ("quantity", models.PositiveIntegerField(null=True, verbose_name="quantity")),
+                ("sent_at", models.DateTimeField(verbose_name="sent at")),
+                ("ends_at", models.DateTimeField(db_index=True, verbose_name="ends at")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="indications",
+                        to="trading.clientorder",
+                        verbose_name="client order",
+                    ),
+                ),
+                ("recipients", models.ManyToManyField(related_name="+", to="agents.agent", verbose_name="sent to")),
+            ],
+            options={
+                "verbose_name": "indication of interest",
+                "verbose_name_plural": "indications of interest",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Answer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="participant",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="user",
+                    ),
+                ),
+                (
+                    "indication",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="answers",
+                        to="trading.indication",
+                        verbose_name="indication",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "answer",
+                "verbose_name_plural": "answers",
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
@@ -778,6 +982,40 @@ class Migration(migrations.Migration):
                 "default_permissions": ["view"],
             },
         ),
+        migrations.AddField(
+            model_name="clientorder",
+            name="book_order",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="trading.order",
+                verbose_name="in the book",
+            ),
+        ),
+        migrations.CreateModel(
+            name="OrderEvent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("text", models.TextField(verbose_name="what was done")),
+                (
+                    "decision",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="events", to="trading.decision"
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="events", to="trading.clientorder"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "default_permissions": [],
+            },
+        ),
         migrations.CreateModel(
             name="PublishedResult",
             fields=[
@@ -964,6 +1202,17 @@ class Migration(migrations.Migration):
                 "default_permissions": ["view", "add"],
             },
         ),
+        migrations.AddField(
+            model_name="clientorder",
+            name="recording",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="trading.recording",
+                verbose_name="recording",
+            ),
+        ),
         migrations.CreateModel(
             name="RecordingAccess",
             fields=[
@@ -1088,7 +1337,12 @@ class Migration(migrations.Migration):
                 (
                     "origin",
                     models.CharField(
-                        choices=[("auction", "Auction"), ("continuous", "Continuous market"), ("otc", "OTC")],
+                        choices=[
+                            ("auction", "Auction"),
+                            ("continuous", "Continuous market"),
+                            ("otc", "OTC"),
+                            ("voice", "Voice"),
+                        ],
                         max_length=10,
                         verbose_name="origin",
                     ),
@@ -1402,6 +1656,52 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Application",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[("illiquid", "No liquid market"), ("large", "Above the LIS threshold")],
+                        max_length=8,
+                        verbose_name="allowed because",
+                    ),
+                ),
+                (
+                    "buy",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="purchases",
+                        to="trading.clientorder",
+                        verbose_name="buy order",
+                    ),
+                ),
+                (
+                    "sell",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sales",
+                        to="trading.clientorder",
+                        verbose_name="sell order",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="application",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "application",
+                "verbose_name_plural": "applications",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="TradeCancellation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1623,6 +1923,19 @@ class Migration(migrations.Migration):
             model_name="listeningrequest",
             constraint=models.CheckConstraint(
                 condition=models.Q(("answer", ""), ("status", "rejected"), _negated=True), name="rejection_has_a_cause"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="clientorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("conversation", ""), ("recording", None), _negated=True),
+                name="client_order_has_a_record",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="clientorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("left__lte", models.F("quantity"))), name="client_order_within_quantity"
             ),
         ),
         migrations.AddIndex(

@@ -21,6 +21,7 @@ class Trade(AppendOnlyModel):
         AUCTION = "auction", _("Auction")
         CONTINUOUS = "continuous", _("Continuous market")
         OTC = "otc", _("OTC")
+        VOICE = "voice", _("Voice")
 
     # The name by which everyone knows the trade: ours is "B<book>-<number>", an imported one keeps its own.
     reference = models.CharField(_("trade id"), max_length=64, unique=True)

@@ -150,8 +150,8 @@ def _compare(noun: str, table: QuerySet[Any], key: str, expected: dict[Any, Row]
 
 
 def _matched_trades() -> QuerySet[models.Trade]:
-    """Imported and OTC trades come of no order, and are in no journal."""
-    from_a_book = Q(imported=False) & ~Q(origin=models.Trade.Origin.OTC)
+    """Imported, OTC and voice trades come of no order, and are in no journal."""
+    from_a_book = Q(imported=False) & ~Q(origin__in=[models.Trade.Origin.OTC, models.Trade.Origin.VOICE])
     return models.Trade.objects.filter(from_a_book | Q(buy_order__isnull=False) | Q(sell_order__isnull=False))
 
 

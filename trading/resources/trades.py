@@ -22,8 +22,8 @@ from trading import signals
 from trading.book_directory import any_product_named
 from trading.models import Trade
 
-OUR_OWN_IDS = re.compile(r"B\d+-\d+|OTC-\d+-\d+")
-ORIGINS = {"auction": ("subasta",), "continuous": ("continuo", "mercado continuo"), "otc": ()}
+OUR_OWN_IDS = re.compile(r"[BV]\d+-\d+|OTC-\d+-\d+")
+ORIGINS = {"auction": ("subasta",), "continuous": ("continuo", "mercado continuo"), "otc": (), "voice": ("voz",)}
 MAX_QUANTITY = 10**7
 # A spreadsheet keeps no finer time than this.
 TIME_PRECISION = timedelta(seconds=1)
