@@ -10,9 +10,11 @@ from common.errors import BadInput
 from common.revision import current_revision, per_revision
 from products import codes
 from products.calendars import EVERY_DAY, Calendar, named_calendar
+from products.instruments.models import AddedFamily, Instrument
 from products.listings import Limits, Listing
 from products.models import ExtendedDay, HorizonChange, LimitChange
 from products.periods import TENORS
+from products.profiles import volume_mwh
 from products.venues import Venue, get_venue
 from products.venues.schema import Product, Series
 from products.windows import Windows
@@ -32,11 +34,13 @@ class Catalogue:
         horizons: Iterable[HorizonChange] = (),
         extensions: Iterable[ExtendedDay] = (),
         limits: Iterable[LimitChange] = (),
+        instruments: Iterable[Instrument] = (),
     ) -> None:
         self.venue = venue
         self.calendar = calendar or Calendar(venue.calendar)
         self.windows = Windows(self.calendar, horizons, extensions)
         self._limit_changes = sorted(limits, key=lambda change: (change.effective_from, bool(change.product)))
+        self.instruments = {each.code: each for each in instruments}
         memoised = lru_cache(MEMO_SIZE)
         self.resolve = memoised(self._resolve)
         self.limits_on = memoised(self._limits_on)
@@ -45,10 +49,20 @@ class Catalogue:
         self._listings = memoised(self._make_listings)
 
     def listed_on(self, day: date) -> list[Listing]:
-        """In the order of the venue file, then of delivery."""
+        """In the order of the venue file, then of delivery. Of those listed on demand, only the ones included."""
         return list(self._listed(day))
 
+    def offered_on(self, day: date) -> list[Listing]:
+        """What is listed, and what would be if a participant showed interest."""
+        return [listing for listing in self._candidates(self.venue.products, day) if self.is_listed(listing, day)]
+
+    def offered_in(self, family: str, day: date) -> list[Listing]:
+        products = [product for product in self.venue.products if product.family == family]
+        return [listing for listing in self._candidates(products, day) if self.is_listed(listing, day)]
+
     def is_listed(self, listing: Listing, day: date) -> bool:
+        if (instrument := self.instruments.get(listing.code)) and instrument.is_excluded_on(day):
+            return False
         return listing.first_trading_day <= day <= listing.last_trading_day and self.calendar_of(listing).is_open(day)
 
     def calendar_of(self, listing: Listing) -> Calendar:
@@ -119,10 +133,17 @@ class Catalogue:
         )
 
     def _list(self, day: date) -> tuple[Listing, ...]:
-        return tuple(listing for listing in self._candidates(day) if self.is_listed(listing, day))
+        always = [product for product in self.venue.products if not self._is_on_demand(product)]
+        included = [self.resolve(each.code) for each in self.instruments.values() if each.included_on <= day]
+        order = {product.key: number for number, product in enumerate(self.venue.products)}
+        included.sort(key=lambda listing: (order[listing.product], listing.first_delivery))
+        return tuple(listing for listing in (*self._candidates(always, day), *included) if self.is_listed(listing, day))
 
-    def _candidates(self, day: date) -> Iterator[Listing]:
-        for product in self.venue.products:
+    def _is_on_demand(self, product: Product) -> bool:
+        return self.venue.segments[self.venue.families[product.family].segment].on_demand
+
+    def _candidates(self, products: Iterable[Product], day: date) -> Iterator[Listing]:
+        for product in products:
             for first_delivery in self.windows.deliveries_in_reach(product, day):
                 yield from self._listings(product, first_delivery)
 
@@ -140,7 +161,9 @@ class Catalogue:
         last_delivery = product.last_delivery(first_delivery)
         if last_delivery is None:
             return ()
-        return tuple(self._make_listing(product, series, first_delivery, last_delivery) for series in product.series)
+        listings = (self._make_listing(product, series, first_delivery, last_delivery) for series in product.series)
+        # A peak contract for a weekend would deliver nothing.
+        return tuple(listing for listing in listings if listing.volume_mwh)
 
     def _make_listing(self, product: Product, series: Series, first_delivery: date, last_delivery: date) -> Listing:
         family = self.venue.families[product.family]
@@ -158,7 +181,7 @@ class Catalogue:
             last_delivery=last_delivery,
             first_trading_day=first_trading_day,
             last_trading_day=last_trading_day,
-            volume_mwh=(last_delivery - first_delivery).days + 1,
+            volume_mwh=volume_mwh(family.profile, first_delivery, last_delivery),
             tick=product.tick if series.order_book else family.registration_tick,
             registration_tick=family.registration_tick,
             min_price=family.min_price,
@@ -173,6 +196,11 @@ class Catalogue:
             index=family.index,
             cascade=product.cascade,
             rules=segment.session,
+            bilateral=segment.bilateral,
+            on_demand=segment.on_demand,
+            commodity=family.commodity,
+            settlement=family.settlement,
+            unit=family.unit,
         )
 
 
@@ -182,10 +210,15 @@ def catalogue(venue_code: str, revision: int | None = None) -> Catalogue:
 
 @per_revision
 def _load(venue_code: str) -> Catalogue:
+    venue = get_venue(venue_code)
+    on_demand = any(segment.on_demand for segment in venue.segments.values())
+    if on_demand and (added := AddedFamily.objects.filter(venue=venue_code).order_by("pk")):
+        venue = venue.with_families({each.name: each.as_family() for each in added})
     return Catalogue(
-        get_venue(venue_code),
+        venue,
         named_calendar(venue_code),
         HorizonChange.objects.filter(venue=venue_code),
         ExtendedDay.objects.filter(venue=venue_code),
         LimitChange.objects.filter(venue=venue_code),
+        Instrument.objects.filter(venue=venue_code) if on_demand else (),
     )

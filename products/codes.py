@@ -47,8 +47,9 @@ def plain(code: str) -> str:
     return _SEPARATORS.sub(" ", code).strip().upper()
 
 
-def placeholders_in(pattern: str) -> list[str]:
-    return [name for _text, name, _spec, _conversion in Formatter().parse(pattern) if name is not None]
+@cache
+def placeholders_in(pattern: str) -> tuple[str, ...]:
+    return tuple(name for _text, name, _spec, _conversion in Formatter().parse(pattern) if name is not None)
 
 
 def write(pattern: str, first_delivery: date) -> str:
@@ -60,7 +61,10 @@ def read(pattern: str, code: str, starts: Callable[[date], object] = bool) -> da
 
     A code that names an ISO week gives the first day of that week which `starts` accepts.
     """
-    match = _regex(pattern).fullmatch(plain(code))
+    # Compared as text, so that the many families of a venue share a few expressions.
+    name, rest = _split(pattern)
+    code = plain(code)
+    match = _regex(rest).fullmatch(code, len(name)) if code.startswith(name) else None
     if match is None:
         return None
     parts = {"month": 1, "day": 1}
@@ -70,6 +74,13 @@ def read(pattern: str, code: str, starts: Callable[[date], object] = bool) -> da
         week = [date.fromisocalendar(parts["year"], parts["week"], weekday) for weekday in range(1, 8)]
         return next(filter(starts, week), week[0])
     return date(**parts)
+
+
+@cache
+def _split(pattern: str) -> tuple[str, str]:
+    """The plain text before the first placeholder, and the rest."""
+    name, brace, rest = pattern.partition("{")
+    return _SEPARATORS.sub(" ", name).upper(), brace + rest
 
 
 @cache

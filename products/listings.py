@@ -3,7 +3,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from products.venues.schema import Cascade, SessionRules
+from products.venues.schema import Cascade, QuantityUnit, SessionRules, Settlement
 
 
 class PositionKey(NamedTuple):
@@ -49,6 +49,11 @@ class Listing:
     # None for a contract that goes to delivery.
     cascade: Cascade | None
     rules: SessionRules = field(repr=False)
+    bilateral: bool = False
+    on_demand: bool = False
+    commodity: str = "gas"
+    settlement: Settlement = "physical"
+    unit: QuantityUnit = "MWh/d"
 
     def __hash__(self) -> int:
         return hash(self.code)

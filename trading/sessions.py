@@ -7,6 +7,7 @@ from common.locking import back_office_transaction
 from common.revision import current_revision
 from products.catalogue import Listing
 from products.contracts import stored_many
+from products.instruments.inclusion import include_missing
 from products.switching.running import running_listings, running_venues
 from trading.live_book import locked_book
 from trading.models import Book, Session
@@ -42,7 +43,8 @@ def list_contracts(day: date) -> None:
 
 @back_office_transaction()
 def open_books(listings: list[Listing]) -> None:
-    """Give each listing a book that is due for a step."""
+    """Give each listing a book that is due for a step. One that is listed on demand is thereby included."""
+    include_missing(listings)
     ids = sorted(contract.pk for contract in stored_many(listings).values())
     Book.objects.bulk_create([Book(contract_id=number) for number in ids], ignore_conflicts=True)
     for number in ids:

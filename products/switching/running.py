@@ -9,7 +9,7 @@ from common.errors import BadInput
 from common.revision import current_revision, per_revision
 from products.catalogue import Listing, catalogue
 from products.switching.models import SegmentSwitch
-from products.venues import Venue, all_segments, all_venues
+from products.venues import Venue, all_segments, all_venues, places_of, segments_with
 from products.venues.schema import Product
 
 RUNS_AT_FIRST = "futures"
@@ -21,6 +21,12 @@ def running_segments(revision: int | None = None) -> dict[str, StrOrPromise]:
     revision = current_revision() if revision is None else revision
     names = sorted(all_segments().items(), key=lambda item: item[0] != RUNS_AT_FIRST)
     return {code: name for code, name in names if is_running(code, revision)}
+
+
+def running_with(switch: str, revision: int | None = None) -> list[str]:
+    """The running segments whose venue file turns this switch on."""
+    revision = current_revision() if revision is None else revision
+    return [code for code in segments_with(switch) if is_running(code, revision)]
 
 
 def is_running(segment: str, revision: int | None = None) -> bool:
@@ -53,7 +59,7 @@ def running_products(venue: Venue) -> list[Product]:
 
 
 def running_places() -> list[str]:
-    return sorted({venue.place_of(product) for venue in running_venues() for product in running_products(venue)})
+    return places_of(running_segments())
 
 
 def running_listings(day: date, revision: int | None = None) -> list[Listing]:

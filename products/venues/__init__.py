@@ -1,5 +1,6 @@
 """The venues: one TOML file each, in this folder or in the operator's own."""
 
+from collections.abc import Container
 from functools import cache
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 
 from common.errors import BadInput
 from products import codes
-from products.venues.schema import PriceRules, SessionRules, Venue
+from products.venues.schema import PriceRules, Segment, SessionRules, Venue
 
 __all__ = [
     "DEFAULT_VENUE",
@@ -24,8 +25,11 @@ __all__ = [
     "all_venues",
     "ccp_segments",
     "families_of",
+    "get_segment",
     "get_venue",
+    "places_of",
     "read_venue",
+    "segments_with",
     "venue_of_segment",
 ]
 
@@ -82,8 +86,29 @@ def ccp_segments() -> list[str]:
 
 
 def all_places() -> list[str]:
-    """The balancing areas in which some product is delivered."""
-    return sorted({venue.place_of(product) for venue in all_venues() for product in venue.products})
+    """The balancing areas whose technical managers the market deals with."""
+    return places_of(all_segments())
+
+
+def places_of(segments: Container[str]) -> list[str]:
+    """Not those of a bilateral segment, whose parties arrange delivery themselves."""
+    return sorted(
+        {
+            venue.place_of(product)
+            for venue in all_venues()
+            for product in venue.products
+            if (segment := venue.families[product.family].segment) in segments and not venue.segments[segment].bilateral
+        }
+    )
+
+
+def get_segment(code: str) -> Segment:
+    return venue_of_segment(code).segments[code]
+
+
+def segments_with(switch: str) -> list[str]:
+    """The codes of those whose file turns this switch on, whether or not they run."""
+    return [code for venue in all_venues() for code, segment in venue.segments.items() if getattr(segment, switch)]
 
 
 def venue_of_segment(segment: str) -> Venue:

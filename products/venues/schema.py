@@ -6,11 +6,13 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Annotated, Literal
 
+from django.utils.text import slugify
 from holidays import HolidayBase, country_holidays
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
 from products import codes
 from products.periods import DAY, TENORS, Unit, split
+from products.profiles import PROFILES
 
 Positive = Annotated[int, Meta(ge=1)]
 Count = Annotated[int, Meta(ge=0, le=120)]
@@ -20,6 +22,8 @@ Place = Annotated[str, Meta(min_length=1, max_length=20)]
 MonthAndDay = Annotated[str, Meta(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$")]
 OrderType = Literal["limit", "market", "fak", "fok", "iceberg", "aon", "minvol"]
 Validity = Literal["session", "auction", "carry", "date"]
+Settlement = Literal["physical", "financial"]
+QuantityUnit = Literal["MWh/d", "MW"]
 
 FINEST_TICK = Decimal("0.001")
 
@@ -69,6 +73,11 @@ class SessionRules(Table, frozen=True):
     auction_opens: time | None = None
     auction_matches: time | None = None
     notice_band: Decimal | None = None
+    reduction_keeps_priority: bool = False
+    # How many calendar days ahead an order's last day may lie.
+    longest_validity_days: Positive | None = None
+    # Orders may come from registered algorithms, and bear their mark.
+    algorithms: bool = False
 
     def __post_init__(self) -> None:
         if (self.auction_opens is None) != (self.auction_matches is None):
@@ -168,6 +177,29 @@ class Product(Table, frozen=True):
         return self.ahead_in or TENORS[self.tenor].unit
 
 
+class Period(Table, frozen=True):
+    """A length of delivery for each family that has no products of its own. Its code follows the family's name."""
+
+    tenor: str
+    code: str
+    ahead: Count
+    ahead_in: Unit | None = None
+    min_delivery_days: Positive = 1
+
+    def product_of(self, name: str, family: "Family") -> Product:
+        key = f"{slugify(name)}-{self.tenor}"
+        return Product(
+            key=key,
+            name=f"{name} {self.tenor}",
+            family=name,
+            tenor=self.tenor,
+            series=(Series(key, f"{name} {self.code}", self.ahead),),
+            tick=family.registration_tick,
+            ahead_in=self.ahead_in,
+            min_delivery_days=self.min_delivery_days,
+        )
+
+
 class Family(Table, frozen=True):
     segment: str
     place: Place
@@ -179,8 +211,18 @@ class Family(Table, frozen=True):
     registration_min_quantity: Positive | None = None
     registration_quantity_step: Positive | None = None
     index: Annotated[str, Meta(min_length=1, max_length=40)] | None = None
+    commodity: Literal["gas", "power"] = "gas"
+    settlement: Settlement = "physical"
+    # The hours in which it delivers. With one, quantities are in MW; without, in MWh a day.
+    profile: str | None = None
+
+    @property
+    def unit(self) -> QuantityUnit:
+        return "MW" if self.profile else "MWh/d"
 
     def __post_init__(self) -> None:
+        if self.profile is not None and self.profile not in PROFILES:
+            raise ValueError(f"`profile` takes only {', '.join(PROFILES)}")
         _check_tick("registration_tick", self.registration_tick)
         if self.max_quantity < self.min_quantity:
             raise ValueError("`max_quantity` is below `min_quantity`")
@@ -198,8 +240,18 @@ class Segment(Table, frozen=True):
     variation_limits: bool = False
     # An agent that loses its standing with the technical manager is settled at the imbalance tariff.
     imbalance_tariff: bool = False
+    # The parties settle with each other: they screen each other's credit, and learn the name after a trade.
+    bilateral: bool = False
+    # A contract has no book until a participant shows interest in it.
+    on_demand: bool = False
+    voice_desk: bool = False
+    transparency: bool = False
+    error_trades: bool = False
+    position_reports: bool = False
 
     def __post_init__(self) -> None:
+        if self.bilateral and (self.settled_by_ccp or self.guarantees or self.marked_to_market):
+            raise ValueError("`bilateral` rules out `settled_by_ccp`, `guarantees` and `marked_to_market`")
         if self.future_auctions and self.session.auction_opens is None:
             raise ValueError("`future_auctions` needs a session with `auction_opens`")
 
@@ -210,9 +262,13 @@ class Venue(Table, frozen=True):
     calendar: CalendarRules
     segments: dict[ShortKey, Segment]
     families: dict[str, Family]
-    products: tuple[Product, ...]
+    products: tuple[Product, ...] = ()
+    periods: tuple[Period, ...] = ()
 
     def __post_init__(self) -> None:
+        self._add_products_of_periods()
+        if not self.products:
+            raise ValueError("`products` or `periods` is required")
         for name, family in self.families.items():
             if family.segment not in self.segments:
                 raise ValueError(f"`families.{name}.segment` names the unknown segment {family.segment}")
@@ -228,8 +284,18 @@ class Venue(Table, frozen=True):
         _refuse_repeats("series `key`", (series.key for _product, series in self.all_series()))
         _refuse_repeats("series `code`", (codes.plain(series.code) for _product, series in self.all_series()))
 
+    def _add_products_of_periods(self) -> None:
+        served = {product.family for product in self.products}
+        bare = [(name, family) for name, family in self.families.items() if name not in served]
+        made = [period.product_of(name, family) for name, family in bare for period in self.periods]
+        structs.force_setattr(self, "products", (*self.products, *made))
+
     def __hash__(self) -> int:
         return hash(self.code)
+
+    def with_families(self, added: dict[str, Family]) -> "Venue":
+        families = self.families | added
+        return Venue(self.code, self.name, self.calendar, self.segments, families, self.products, self.periods)
 
     def place_of(self, product: Product) -> str:
         return product.place or self.families[product.family].place

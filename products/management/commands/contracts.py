@@ -40,7 +40,7 @@ class Command(BaseCommand):
         last: date = options["to"] or first
         if last < first:
             raise BadInput(_("--to (%(last)s) is before --date (%(first)s).") % {"first": first, "last": last})
-        listings = dict.fromkeys(each for day in EVERY_DAY.open_days(first, last) for each in products.listed_on(day))
+        listings = dict.fromkeys(each for day in EVERY_DAY.open_days(first, last) for each in products.offered_on(day))
         if not listings:
             self.stderr.write(_("No contract is listed, because there is no trading day in that time."))
         writer = csv.writer(self.stdout, lineterminator="\n")

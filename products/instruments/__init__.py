@@ -1,0 +1,1 @@
+"""Instruments of a segment that lists on demand: their inclusion, standing and thresholds."""
