@@ -13,10 +13,10 @@ from trading.engine.records import Order, Trade
 from trading.engine.session import Outcome
 from trading.units import from_micros
 
-_STATE_COLUMNS = ("status", "reason", "price", "quantity", "visible", "filled", "priority", "peak", "step")
+_STATE_COLUMNS = ("status", "reason", "price", "quantity", "visible", "filled", "priority", "case_number", "peak", "step")
 _WHO_COLUMNS = ("agent_id", "portfolio_id", "entered_by_id", "representative_id")
 _ORIGIN_COLUMNS = ("contract_id", *_WHO_COLUMNS, "ref", "fingerprint", "entered_at")
-_TERMS_COLUMNS = ("side", "type", "validity")
+_TERMS_COLUMNS = ("side", "type", "validity", "min_quantity", "algorithm")
 _ORDER_COLUMNS = (*_STATE_COLUMNS, "id", *_ORIGIN_COLUMNS, *_TERMS_COLUMNS)
 _TRADE_COLUMNS = (
     *("reference", "contract_id", "time", "day", "origin", "imported", "price", "quantity", "volume_mwh"),
@@ -37,7 +37,8 @@ def trade_number(reference: str) -> int:
 def fingerprint(book_id: int, command: commands.Place) -> str:
     c = command
     side = "buy" if c.buy else "sell"
-    return f"{book_id} {c.portfolio} {side} {c.quantity} {c.price} {c.type} {c.validity} {c.peak} {c.step} {c.target}"
+    asked = f"{book_id} {c.portfolio} {side} {c.quantity} {c.price} {c.type} {c.validity} {c.peak} {c.step} {c.target}"
+    return f"{asked} {c.min_quantity} {c.algorithm}" if c.min_quantity or c.algorithm else asked
 
 
 class BookWriter:
@@ -80,7 +81,7 @@ class BookWriter:
     def _origin(self, order: Order) -> Sequence[Any]:
         command, user_id, at = self.placed[order.id]
         who = (self.book_id, order.owner, order.portfolio, user_id, command.representative)
-        terms = ("buy" if order.buy else "sell", order.type, order.validity)
+        terms = ("buy" if order.buy else "sell", order.type, order.validity, command.min_quantity, command.algorithm)
         return (*who, command.ref, fingerprint(self.book_id, command), self._time(at), *terms)
 
     def _trade_row(self, trade: Trade, day: date) -> Sequence[Any]:
@@ -109,6 +110,7 @@ def _state(order: Order) -> Sequence[Any]:
         order.visible,
         order.filled,
         order.priority,
+        order.case,
         *iceberg,
         order.id,
     )

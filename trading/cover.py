@@ -13,7 +13,7 @@ from trading.engine import commands
 from trading.engine.session import Session
 
 INSUFFICIENT = "insufficient_guarantee"
-RESTING_TYPES = ("limit", "iceberg", "aon")
+RESTING_TYPES = ("limit", "iceberg", "aon", "minvol")
 
 
 def guaranteed_segments() -> list[str]:

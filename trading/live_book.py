@@ -109,7 +109,7 @@ class LiveBook:
         try:
             outcome = self.execute(command, user_id)
         except Refusal as refusal:
-            raise worded(refusal) from None
+            raise worded(refusal, self.listing) from None
         self.catch_up()
         return outcome
 

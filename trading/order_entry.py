@@ -14,6 +14,7 @@ from agents.access import Actor, Right, principals_of
 from agents.standing import standing_of
 from common import clock, sql
 from common.errors import Refused
+from common.models import User
 from common.money import to_milli
 from common.revision import current_revision
 from trading import models, notice_limits, session_terms
@@ -27,6 +28,7 @@ from trading.kill_switch import require_released
 from trading.live_book import LiveBook, locked_book, locked_books
 from trading.order_requests import Modification, OrderRequest
 from trading.refusals import worded
+from trading.screening import credit_of
 from trading.sessions import open_books
 from trading.shared_commits import SharedCommits
 
@@ -35,9 +37,12 @@ __all__ = [
     "OrderRequest",
     "Receipt",
     "cancel",
+    "cancel_for",
     "modify",
+    "modify_for",
     "place",
     "place_batch",
+    "place_for",
     "place_in",
     "require_power",
     "require_trader",
@@ -103,6 +108,25 @@ def cancel(actor: Actor, order_id: int) -> None:
     _on_own_order(actor, order_id, withdraw)
 
 
+def place_for(staff: User, agent_id: int, request: OrderRequest) -> Receipt:
+    """On a client's behalf, with all the client's checks. The caller checks the user's permission, and audits."""
+    return place(_on_behalf(staff, agent_id), request)
+
+
+def modify_for(staff: User, agent_id: int, order_id: int, modification: Modification) -> None:
+    modify(_on_behalf(staff, agent_id), order_id, modification)
+
+
+def cancel_for(staff: User, agent_id: int, order_id: int) -> None:
+    cancel(_on_behalf(staff, agent_id), order_id)
+
+
+def _on_behalf(staff: User, agent_id: int) -> Actor:
+    if not (staff.is_active and staff.is_staff):
+        raise Refused("permission_denied", _("Only the operator's staff may act on a client's behalf."), status=403)
+    return Actor(staff.pk, agent_id, frozenset({Right.TRADE}))
+
+
 def require_trader(actor: Actor) -> None:
     if not actor.may(Right.TRADE):
         raise Refused("permission_denied", _("This user may not trade for the agent (rule 4.3.4)."), status=403)
@@ -117,13 +141,16 @@ def require_power(book: LiveBook, actor: Actor) -> None:
 def _find_book(revision: int, code: str) -> int | Refused:
     try:
         product = product_named(revision, code)
-        if product.book_id is None:
-            session_terms.require_order_book(product.catalogue, product.listing, clock.today())
-            open_books([product.listing])
-            return _find_book(current_revision(), code)
+    except Refused as refused:
+        return refused
+    if product.book_id is not None:
+        return product.book_id
+    try:
+        session_terms.require_order_book(product.catalogue, product.listing, clock.today())
+        open_books([product.listing])
     except (Refusal, Refused) as refusal:
-        return worded(refusal)
-    return product.book_id
+        return worded(refusal, product.listing)
+    return _find_book(current_revision(), code)
 
 
 @lru_cache(maxsize=MAX_BOOKS)
@@ -159,7 +186,7 @@ def _place_each(books: dict[int, LiveBook], orders: Sequence[_Sent]) -> list[Rec
         try:
             results.append(_place(books[book_id], actor, request, known[actor.agent_id], cover))
         except (Refusal, Refused) as refusal:
-            results.append(worded(refusal))
+            results.append(worded(refusal, books[book_id].listing))
     return results
 
 
@@ -199,11 +226,17 @@ def _enter(
     session_terms.require_order_book(book.catalogue, book.listing, book.today)
     require_released(book.revision, actor.agent_id)
     standing_of(book.revision, actor.agent_id).check(book.listing, side, book.today)
+    if book.listing.bilateral:
+        command = msgspec.structs.replace(command, credit=credit_of(book, actor.agent_id) or None)
     if not confirmed:
         notice_limits.check(book.revision, book.listing, book.session, command)
     if needs_cover(book.listing):
         cover.take(actor.agent_id, added_by(command, book.session, book.listing))
-    return book.execute(command, actor.user_id).orders[0].status
+    outcome = book.execute(command, actor.user_id)
+    if outcome.trades and book.listing.bilateral:
+        # They use up credit, which the transaction's next order must find gone.
+        book.write()
+    return outcome.orders[0].status
 
 
 def _on_own_order(actor: Actor, order_id: int, act: Callable[[LiveBook, str], None]) -> None:
@@ -217,5 +250,5 @@ def _on_own_order(actor: Actor, order_id: int, act: Callable[[LiveBook, str], No
         try:
             return act(book, side)
         except (Refusal, Refused) as refusal:
-            refused = worded(refusal)
+            refused = worded(refusal, book.listing)
     raise refused

@@ -15,6 +15,7 @@ class OrderRequest:
     quantity: int
     price: Decimal | None = None
     type: str = "limit"
+    # A name, or the last day as YYYY-MM-DD.
     validity: str = "session"
     peak: int | None = None
     step: Decimal | None = None
@@ -22,6 +23,9 @@ class OrderRequest:
     target: int | None = None
     portfolio: str | None = None
     confirm: bool = False
+    min_quantity: int | None = None
+    # The code of the registered algorithm that generated the order.
+    algorithm: str = ""
 
     def command(self, order_id: int, owner: int, portfolio_id: int, tick: int) -> commands.Place:
         if self.side not in ("buy", "sell"):
@@ -39,6 +43,8 @@ class OrderRequest:
             offered_price(self.step, tick),
             self.target,
             portfolio_id,
+            min_quantity=self.min_quantity,
+            algorithm=self.algorithm,
         )
 
 

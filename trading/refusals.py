@@ -1,9 +1,13 @@
 """The words for each refusal of an order. Codes are stable; docs/api.md lists them."""
 
+import re
+
 from django.utils.translation import gettext_lazy as _
 
 from common.errors import Refused
 from common.money import from_milli
+from products.listings import Listing
+from products.venues import get_venue
 from trading.engine.records import Refusal
 
 MESSAGES = {
@@ -48,6 +52,16 @@ MESSAGES = {
     "no_auction_to_repeat": _(
         "Only the session's latest auction can be repeated, and only until the close (rule 4.7)."
     ),
+    "bad_min_quantity": _(
+        "A minimum-volume order needs a minimum: a positive multiple of %(multiple)s, no more than its quantity"
+        " (rule 4.3.9)."
+    ),
+    "min_quantity_not_allowed": _("Only a minimum-volume order has a minimum quantity (rule 4.3.9)."),
+    "date_out_of_range": _("The order's last day must be from %(first)s to %(last)s (rule 4.3.9.1)."),
+    "no_credit": _("Credit instructions do not allow a trade with the order that you selected (rule 4.3.4)."),
+    "auction_in_screened_book": _("This product has no auctions: they cannot respect credit instructions (rule 4.4.1)."),
+    "algorithms_not_offered": _("Orders for this product do not name an algorithm (rule 4.3.2)."),
+    "unknown_algorithm": _("%(algorithm)s is not a registered algorithm that the agent may use (rule 4.3.4)."),
     "self_match": _("The order would match another order of the same agent. Withdraw that one first (rule 4.3.4)."),
 }
 PRICE_FACTS = {"tick", "floor", "ceiling"}
@@ -55,11 +69,20 @@ HTTP_STATUS = {
     "unknown_order": 404,
     **dict.fromkeys(["wrong_phase", "withdrawal_during_matching", "order_not_open", "ref_in_use", "target_gone"], 409),
 }
+CITATION = re.compile(r"(?: \(rules? [^()]+\))?\.?$")
 
 
-def worded(refusal: Refusal | Refused) -> Refused:
-    if isinstance(refusal, Refused):
-        return refusal
+def worded(refusal: Refusal | Refused, listing: Listing | None = None) -> Refused:
+    """The messages cite the MIBGAS rules. A venue with another rulebook gives its own clause for each code."""
+    refused = refusal if isinstance(refusal, Refused) else _in_words(refusal)
+    clauses = get_venue(listing.venue).refusal_clauses if listing else {}
+    if clause := clauses.get(refused.code, clauses.get("default")):
+        cited = _("%(reason)s (rule %(clause)s).") % {"reason": CITATION.sub("", refused.detail), "clause": clause}
+        return Refused(refused.code, cited, status=refused.status)
+    return refused
+
+
+def _in_words(refusal: Refusal) -> Refused:
     facts = {
         name: f"{from_milli(fact).normalize():f}" if name in PRICE_FACTS and isinstance(fact, int) else fact
         for name, fact in refusal.facts.items()

@@ -33,6 +33,9 @@ def opening(listing: Listing, day: date, limits: Limits, carried: CarryOver) -> 
         order_types=tuple(rules.order_types),
         validities=tuple(rules.validities),
         sampling=sampling,
+        reduction_keeps_priority=rules.reduction_keeps_priority,
+        longest_validity_days=rules.longest_validity_days or 0,
+        screened=listing.bilateral,
     )
     return commands.Open(day, terms, limits, usual_schedule(listing, day), carried)
 

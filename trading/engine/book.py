@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
 
+from trading.engine.credit import Allowance, Credit
 from trading.engine.records import PRICE_BOUND, Order, Refusal, Spread, Status
 
 # A resting order, with the price and quantity of one trade against it.
@@ -14,6 +15,8 @@ Fill = tuple[Order, int, int]
 NO_FILLS: Sequence[Fill] = ()
 RESTING_TYPES = frozenset({"limit", "iceberg", "aon"})
 WHOLE_TYPES = frozenset({"fok", "aon"})
+# In the book, a minimum-volume order has had its minimum and has no condition left.
+PLAIN_TYPES = frozenset({"limit", "minvol"})
 
 
 class Side:
@@ -58,8 +61,8 @@ class OrderBook:
         bid, ask = self.buys.best_price(), self.sells.best_price()
         return None if bid is None or ask is None else (bid, ask)
 
-    def plan(self, order: Order) -> Sequence[Fill]:
-        """The fills that an incoming order would get, in one pass down the book."""
+    def plan(self, order: Order, credit: Credit | None = None, least: int | None = None) -> Sequence[Fill]:
+        """The fills that an incoming order would get, in one pass down the book: none, if they come to under `least`."""
         opposite = self.sells if order.buy else self.buys
         worst_rank = order.price * opposite.sign
         if not opposite.ranks or opposite.ranks[-1] < worst_rank:
@@ -67,24 +70,27 @@ class OrderBook:
         fills = []
         left = order.quantity
         meets_owner = False
+        allowance = Allowance(credit) if credit else None
         for offer in self._offers(opposite, worst_rank):
             resting, price, offered = offer
             if offered > left:
                 if resting.type == "aon":
                     continue
                 offer = (resting, price, left)
+            if allowance is not None and not allowance.take(resting, offer[2]):
+                continue
             fills.append(offer)
             meets_owner |= resting.owner == order.owner
             left -= offered
             if left <= 0:
                 break
-        if left > 0 and order.type in WHOLE_TYPES:
+        if left > 0 and (order.type in WHOLE_TYPES or (least and order.quantity - left < least)):
             return NO_FILLS
         if meets_owner:
             raise Refusal("self_match")
         return fills
 
-    def plan_selection(self, order: Order, target: int) -> Sequence[Fill]:
+    def plan_selection(self, order: Order, target: int, credit: Credit | None = None) -> Sequence[Fill]:
         """The fill of an order that picks a resting all-or-none order, ahead of any better one."""
         opposite = self.sells if order.buy else self.buys
         level = opposite.levels.get(order.price * opposite.sign)
@@ -93,6 +99,8 @@ class OrderBook:
             raise Refusal("target_gone")
         if resting.owner == order.owner:
             raise Refusal("self_match")
+        if credit and not Allowance(credit).take(resting, resting.quantity):
+            raise Refusal("no_credit")
         return [(resting, resting.price, resting.quantity)]
 
     def execute(self, order: Order, fills: Sequence[Fill]) -> None:
@@ -107,7 +115,7 @@ class OrderBook:
 
     def rest(self, order: Order) -> None:
         """Put an order at the back of its price's queue, or kill it if its type does not rest."""
-        if order.type not in RESTING_TYPES:
+        if order.type not in RESTING_TYPES and not (order.type == "minvol" and order.filled):
             order.status = "killed"
             return
         order.priority = self.last_priority = self.last_priority + 1

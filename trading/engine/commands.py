@@ -43,6 +43,12 @@ class Place(BaseCommand, frozen=True):
     portfolio: int = 0
     # Who acted in the owner's name (rule 2.2.4). It is for the record: matching never looks at it.
     representative: int | None = None
+    # What a minimum-volume order must trade on entry.
+    min_quantity: int | None = None
+    # The code of the registered algorithm that generated it. For the record, too.
+    algorithm: str = ""
+    # See `credit.Credit`.
+    credit: dict[int, int] | None = None
 
 
 class Modify(BaseCommand, frozen=True):
@@ -55,6 +61,7 @@ class Modify(BaseCommand, frozen=True):
     peak: int | None = None
     step: int | None = None
     representative: int | None = None
+    credit: dict[int, int] | None = None
 
 
 class Cancel(BaseCommand, frozen=True):

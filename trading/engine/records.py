@@ -33,6 +33,7 @@ class Order(Struct, omit_defaults=True, gc=False):
     # What has not traded, hidden part included.
     quantity: int
     type: str = "limit"
+    # A name, or the last day as YYYY-MM-DD.
     validity: str = "session"
     peak: int = 0
     step: int = 0
@@ -42,6 +43,8 @@ class Order(Struct, omit_defaults=True, gc=False):
     filled: int = 0
     status: Status = "open"
     reason: str = ""
+    # Counts on with each modification that costs the order its priority.
+    case: int = 1
 
 
 class Trade(Struct, omit_defaults=True, frozen=True, gc=False):
@@ -79,13 +82,18 @@ class Sampling(Struct, frozen=True):
     fallback_at: int
 
 
-class Terms(Struct, frozen=True):
+class Terms(Struct, frozen=True, omit_defaults=True):
     tick: int
     min_quantity: int
     quantity_step: int
     order_types: tuple[str, ...]
     validities: tuple[str, ...]
     sampling: Sampling
+    reduction_keeps_priority: bool = False
+    # How far ahead a good-till-date order may end. With 0 there are none.
+    longest_validity_days: int = 0
+    # Whether counterparties are screened for credit, which an auction cannot do.
+    screened: bool = False
 
 
 class Quotes(Struct, omit_defaults=True):

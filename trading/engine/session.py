@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from trading.engine import auction, commands, timetable
-from trading.engine.book import NO_FILLS, Fill, OrderBook
+from trading.engine.book import NO_FILLS, PLAIN_TYPES, Fill, OrderBook
 from trading.engine.quotes import QuoteTaker
 from trading.engine.records import CarryOver, Limits, Order, Refusal, Status, Step, Trade
 from trading.engine.tape import Tape
-from trading.engine.validation import check_price, checked_order
+from trading.engine.validation import check_price, check_quantity, checked_order, last_day
 
 
 class Outcome(Struct, gc=False):
@@ -82,6 +82,8 @@ class Session:
                 if self.stage == "AUC":
                     self.schedule = timetable.with_matching(self.schedule, at + command.call_micros)
             case commands.Reschedule():
+                if self.terms.screened and any(step.kind == "auction" for step in command.schedule):
+                    raise Refusal("auction_in_screened_book")
                 schedule = timetable.checked(command.schedule, self.stage, at)
                 self.quote_taker.follow_close(schedule[-1].at - self.schedule[-1].at)
                 self.schedule = schedule
@@ -95,25 +97,33 @@ class Session:
         """The order that a command would enter and the fills that it would get. Changes nothing."""
         if self.interrupted or self.stage not in ("AUC", "CON"):
             raise Refusal("wrong_phase", phase=self.phase)
-        filled = 0
+        in_auction = self.stage == "AUC"
         if isinstance(command, commands.Modify):
             old = self._own_order(command.order, command.owner)
-            command, filled = _replacement(old, command), old.filled
-        in_auction = self.stage == "AUC"
-        order = checked_order(command, in_auction, self.terms, self.limits)
-        order.filled = filled
+            command = _replacement(old, command)
+            if self.terms.reduction_keeps_priority and _only_reduces(old, command):
+                check_quantity(command.quantity, self.terms, self.limits)
+                return structs.replace(old, quantity=command.quantity, visible=command.quantity), NO_FILLS
+            order = checked_order(command, in_auction, self.terms, self.limits, self.day)
+            order.type, order.filled, order.case = old.type, old.filled, old.case + 1
+        else:
+            order = checked_order(command, in_auction, self.terms, self.limits, self.day)
         if in_auction:
             if self.own_prices.crossed_by(order):
                 raise Refusal("self_match")
             return order, NO_FILLS
         if command.target is not None:
-            return order, self.book.plan_selection(order, command.target)
-        return order, self.book.plan(order)
+            return order, self.book.plan_selection(order, command.target, command.credit)
+        return order, self.book.plan(order, command.credit, command.min_quantity)
 
     def _place(self, at: int, command: commands.Place | commands.Modify) -> Outcome:
         order, fills = self.check(command)
         if type(command) is commands.Modify:
-            self._remove(self.book.orders[order.id], "cancelled")
+            old = self.book.orders[order.id]
+            if order.case == old.case:
+                old.quantity = old.visible = order.quantity
+                return Outcome((old,))
+            self._remove(old, "cancelled")
         if fills:
             return self._trade_with(at, order, fills)
         self.book.rest(order)
@@ -151,7 +161,7 @@ class Session:
             changed += self._open_call()
         elif kind == "close":
             self.quote_taker.close(at, self.book.spread())
-            changed += self._take_out([order for order in self.book if order.validity != "carry"], "expired")
+            changed += self._take_out([order for order in self.book if not self._outlasts_day(order)], "expired")
             self.stage = "FIN"
         elif kind == "match" and not self.interrupted:
             return self._match_auction(at)
@@ -159,9 +169,13 @@ class Session:
             self.stage = "CON"
         return Outcome(changed)
 
+    def _outlasts_day(self, order: Order) -> bool:
+        return order.validity == "carry" or (last_day(order.validity) or self.day) > self.day
+
     def _open_call(self) -> list[Order]:
         """Begin to collect orders for an auction. Returns the conditional orders, which cannot take part."""
-        conditional = self._take_out([order for order in self.book if order.type != "limit"], "withdrawn", "auction")
+        conditional = [order for order in self.book if order.type not in PLAIN_TYPES]
+        self._take_out(conditional, "withdrawn", "auction")
         self.own_prices = auction.OwnPrices(self.book)
         self.stage = "AUC"
         return conditional
@@ -169,7 +183,10 @@ class Session:
     def _revalidate(self, barred: dict[int, str]) -> list[Order]:
         removed = []
         for order in sorted(self.book, key=lambda order: order.priority):
-            if reason := barred.get(order.id) or self._broken_limit(order):
+            if (last_day(order.validity) or self.day) < self.day:
+                # Its last day had no session.
+                removed += self._take_out([order], "expired")
+            elif reason := barred.get(order.id) or self._broken_limit(order):
                 removed += self._take_out([order], "withdrawn", reason)
         return removed
 
@@ -242,6 +259,12 @@ _AGENT_HANDLERS: dict[type, Callable[[Session, int, Any], Outcome]] = {
 }
 
 
+def _only_reduces(old: Order, new: commands.Place) -> bool:
+    """An all-or-none order is not among these: once smaller it may be able to trade, so it is matched again."""
+    same_terms = new.price == old.price and not (new.peak or new.step)
+    return old.type in PLAIN_TYPES and same_terms and new.quantity <= old.quantity
+
+
 def _replacement(old: Order, change: commands.Modify) -> commands.Place:
     """A modification is a new order of the same type and validity (rule 4.3.7)."""
     return commands.Place(
@@ -251,9 +274,10 @@ def _replacement(old: Order, change: commands.Modify) -> commands.Place:
         buy=old.buy,
         quantity=old.quantity if change.quantity is None else change.quantity,
         price=old.price if change.price is None else change.price,
-        type=old.type,
+        type="limit" if old.type == "minvol" else old.type,
         validity=old.validity,
         peak=old.peak if change.peak is None else change.peak,
         step=old.step if change.step is None else change.step,
         portfolio=old.portfolio,
+        credit=change.credit,
     )

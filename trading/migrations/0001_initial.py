@@ -877,6 +877,7 @@ class Migration(migrations.Migration):
                             ("fok", "Fill or kill"),
                             ("iceberg", "Iceberg"),
                             ("aon", "All or none"),
+                            ("minvol", "Minimum volume"),
                         ],
                         max_length=7,
                         verbose_name="type",
@@ -894,6 +895,8 @@ class Migration(migrations.Migration):
                         verbose_name="validity",
                     ),
                 ),
+                ("min_quantity", models.PositiveIntegerField(null=True, verbose_name="minimum volume")),
+                ("algorithm", models.CharField(blank=True, db_default="", max_length=30, verbose_name="algorithm")),
                 ("peak", models.PositiveIntegerField(null=True, verbose_name="peak")),
                 (
                     "step",
@@ -924,7 +927,8 @@ class Migration(migrations.Migration):
                 ("quantity", models.PositiveIntegerField(verbose_name="quantity left")),
                 ("visible", models.PositiveIntegerField(verbose_name="quantity shown")),
                 ("filled", models.PositiveIntegerField(verbose_name="quantity traded")),
-                ("priority", models.BigIntegerField()),
+                ("priority", models.BigIntegerField(verbose_name="priority number")),
+                ("case_number", models.PositiveIntegerField(db_default=1, verbose_name="case number")),
                 (
                     "agent",
                     models.ForeignKey(

@@ -21,6 +21,7 @@ class Order(models.Model):
         FILL_OR_KILL = "fok", _("Fill or kill")
         ICEBERG = "iceberg", _("Iceberg")
         ALL_OR_NONE = "aon", _("All or none")
+        MINIMUM_VOLUME = "minvol", _("Minimum volume")
 
     class Validity(models.TextChoices):
         SESSION = "session", _("This session")
@@ -57,7 +58,10 @@ class Order(models.Model):
     entered_at = models.DateTimeField(_("entered at"))
     side = models.CharField(_("side"), max_length=4, choices=Side)
     type = models.CharField(_("type"), max_length=7, choices=Type)
+    # One of `Validity`, or the last day as YYYY-MM-DD.
     validity = models.CharField(_("validity"), max_length=10, choices=Validity)
+    min_quantity = models.PositiveIntegerField(_("minimum volume"), null=True)
+    algorithm = models.CharField(_("algorithm"), max_length=30, blank=True, db_default="")
     peak = models.PositiveIntegerField(_("peak"), null=True)
     step = ExactDecimalField(_("price step"), decimal_places=3, null=True)
 
@@ -69,7 +73,9 @@ class Order(models.Model):
     visible = models.PositiveIntegerField(_("quantity shown"))
     filled = models.PositiveIntegerField(_("quantity traded"))
     # Its place in the book's queue, and the only name by which other agents know it.
-    priority = models.BigIntegerField()
+    priority = models.BigIntegerField(_("priority number"))
+    # Counts on with each modification that costs the order its priority.
+    case_number = models.PositiveIntegerField(_("case number"), db_default=1)
 
     class Meta:
         verbose_name = _("order")

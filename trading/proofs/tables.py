@@ -85,6 +85,8 @@ class ExpectedRows:
                     "entered_at": entry.at,
                     "entered_by_id": entry.user,
                     "representative_id": command.representative,
+                    "min_quantity": command.min_quantity,
+                    "algorithm": command.algorithm,
                 }
             case commands.CancelTrades():
                 self.cancelled.update(trade_reference(self.book.pk, number) for number in command.trades)
@@ -124,6 +126,7 @@ def _order_row(order: Order) -> Row:
     same = ("type", "validity", "status", "reason", "quantity", "visible", "filled", "priority")
     return {name: getattr(order, name) for name in same} | {
         "agent_id": order.owner,
+        "case_number": order.case,
         "portfolio_id": order.portfolio,
         "side": "buy" if order.buy else "sell",
         "price": None if order.type == "market" else from_milli(order.price),

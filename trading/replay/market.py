@@ -1,7 +1,7 @@
 """A market in memory, in which every agent is admitted and only the products' own limits apply."""
 
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from common.errors import BadInput, Refused
 from common.money import to_milli
@@ -47,14 +47,30 @@ class ReplayedBook:
         self.results: list[SessionResult] = []
 
     def at(self, day: date, now: int) -> Session | None:
-        """The session after every step up to `now`. Days without a row are left out: nothing can trade on them."""
+        """The session after every step up to `now`."""
         self.advance_to(now)
-        if (self.session is None or self.session.day < day) and self.catalogue.is_listed(self.listing, day):
+        if self.session is None or self.session.day < day:
+            self._pass_days_before(day)
+            self._open(day)
+            self.advance_to(now)
+        return self.session if day <= self.listing.last_trading_day else None
+
+    def _pass_days_before(self, day: date) -> None:
+        """Days without a row give no result: nothing can trade on them. But an order's last day may be among them."""
+        if self.session is None or not self.session.terms.longest_validity_days:
+            return
+        reported = len(self.results)
+        passed = self.session.day
+        while self.session.book.orders and (passed := passed + timedelta(days=1)) < day:
+            self._open(passed)
+            self.advance_to(None)
+        del self.results[reported:]
+
+    def _open(self, day: date) -> None:
+        if self.catalogue.is_listed(self.listing, day):
             limits = session_terms.product_limits(self.catalogue, self.listing, day)
             carried = self.session.carry_over() if self.session else CarryOver()
             self.session = Session(session_terms.opening(self.listing, day, limits, carried))
-            self.advance_to(now)
-        return self.session if day <= self.listing.last_trading_day else None
 
     def advance_to(self, now: int | None) -> None:
         session = self.session
@@ -87,10 +103,12 @@ class ReplayedMarket:
         return {owner: agent for agent, owner in self._owners.items()}
 
     def take(self, instruction: Instruction) -> None:
+        book = None
         try:
-            self._take(instruction)
+            order_id, book = self._order_of(instruction)
+            self._take(instruction, order_id, book)
         except (Refusal, Refused) as refusal:
-            refused = worded(refusal)
+            refused = worded(refusal, book.listing if book else None)
             reason = (refused.code, refused.detail)
             self.rejections[instruction.row] = self._reasons.setdefault(reason, reason)
 
@@ -100,16 +118,17 @@ class ReplayedMarket:
         results = [result for book in self._books.values() for result in book.results]
         return sorted(results, key=lambda result: (result.day, result.listing.code))
 
-    def _take(self, instruction: Instruction) -> None:
+    def _order_of(self, instruction: Instruction) -> tuple[int, ReplayedBook]:
+        if isinstance(instruction.request, OrderRequest):
+            return instruction.row, self._book(instruction.request.product)
+        if instruction.ref not in self._orders:
+            raise Refusal("unknown_order")
+        return self._orders[instruction.ref]
+
+    def _take(self, instruction: Instruction, order_id: int, book: ReplayedBook) -> None:
         request = instruction.request
         owner = self._owners.setdefault(instruction.agent, len(self._owners) + 1)
         day, now = instruction.time.date(), to_micros(instruction.time)
-        if isinstance(request, OrderRequest):
-            order_id, book = instruction.row, self._book(request.product)
-        elif instruction.ref in self._orders:
-            order_id, book = self._orders[instruction.ref]
-        else:
-            raise Refusal("unknown_order")
         session = book.at(day, now) if book.listing.order_book else None
         if request is not None:
             session_terms.require_order_book(self.catalogue, book.listing, day)

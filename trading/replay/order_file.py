@@ -75,4 +75,5 @@ def _request(cells: dict[str, Any]) -> OrderRequest | Modification | None:
     return OrderRequest(
         *(cells["ref"], cells["product"], cells["side"], cells["quantity"], cells["price"]),
         *(cells["type"] or "limit", cells["validity"] or "session", cells["peak"], cells["step"]),
+        min_quantity=cells["min_quantity"],
     )
