@@ -13,7 +13,18 @@ from trading.engine.records import Order, Trade
 from trading.engine.session import Outcome
 from trading.units import from_micros
 
-_STATE_COLUMNS = ("status", "reason", "price", "quantity", "visible", "filled", "priority", "case_number", "peak", "step")
+_STATE_COLUMNS = (
+    "status",
+    "reason",
+    "price",
+    "quantity",
+    "visible",
+    "filled",
+    "priority",
+    "case_number",
+    "peak",
+    "step",
+)
 _WHO_COLUMNS = ("agent_id", "portfolio_id", "entered_by_id", "representative_id")
 _ORIGIN_COLUMNS = ("contract_id", *_WHO_COLUMNS, "ref", "fingerprint", "entered_at")
 _TERMS_COLUMNS = ("side", "type", "validity", "min_quantity", "algorithm")

@@ -43,6 +43,6 @@ def cancel_all(actor: Actor, product: str | None = None, side: str | None = None
                 require_power(book, actor)
                 book.execute(commands.Cancel(order_id, actor.agent_id, actor.representative_id), actor.user_id)
             except Refusal as refusal:
-                refused = worded(refusal)
+                refused = worded(refusal, book.listing)
             attempts.append(Attempt(order_id, ref, book.listing.code, refused))
     return attempts

@@ -102,6 +102,6 @@ def _check_terms(actor: Actor, request: OrderRequest, product: Product, day: dat
         if request.portfolio and request.portfolio not in standing.portfolios:
             raise Refusal("unknown_portfolio", portfolio=request.portfolio)
         command = request.command(0, actor.agent_id, 0, to_milli(listing.tick))
-        checked_order(command, True, session_terms.opening(listing, day, limits, CarryOver()).terms, limits)
+        checked_order(command, True, session_terms.opening(listing, day, limits, CarryOver()).terms, limits, day)
     except Refusal as refusal:
         raise worded(refusal) from None

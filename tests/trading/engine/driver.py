@@ -7,7 +7,7 @@ from trading.engine import commands
 from trading.engine.records import CarryOver, Limits, Sampling, Step, Terms
 from trading.engine.session import Session
 
-TYPES = ("limit", "market", "fak", "fok", "iceberg", "aon")
+TYPES = ("limit", "market", "fak", "fok", "iceberg", "aon", "minvol")
 VALIDITIES = ("session", "auction", "carry")
 
 
@@ -20,12 +20,17 @@ def milli(price):
     return int(Decimal(str(price)) * 1000)
 
 
-def opening(carried=None, quantity_step=1, limits=None):
+BILATERAL = {"reduction_keeps_priority": True, "longest_validity_days": 30, "screened": True}
+
+
+def opening(carried=None, quantity_step=1, limits=None, day=date(2026, 11, 3), **options):
     sampling = Sampling(minute("10:00"), minute("16:00"), minute("0:15"), minute("17:30"))
     timetable = [("8:30", "auction"), ("9:30", "match"), ("9:35", "continuous"), ("18:00", "close")]
+    if options.get("screened"):
+        timetable = [("8:00", "continuous"), ("18:30", "close")]
     return commands.Open(
-        date(2026, 11, 3),
-        Terms(10, quantity_step, quantity_step, TYPES, VALIDITIES, sampling),
+        day,
+        Terms(10, quantity_step, quantity_step, TYPES, VALIDITIES, sampling, **options),
         limits or Limits(20_000, floor=10),
         [Step(minute(time), kind) for time, kind in timetable],
         carried or CarryOver(),
@@ -65,8 +70,8 @@ class Driver:
         )
         return self.do(command).orders[0]
 
-    def modify(self, name, quantity=None, price=None):
-        return self.do(commands.Modify(self.id(name), self.owners[name], quantity, price and milli(price)))
+    def modify(self, name, quantity=None, price=None, **terms):
+        return self.do(commands.Modify(self.id(name), self.owners[name], quantity, price and milli(price), **terms))
 
     def cancel(self, name):
         return self.do(commands.Cancel(self.id(name), self.owners[name]))

@@ -6,7 +6,7 @@ The book is one list in order of arrival. Every step searches all of it, and a c
 from copy import deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil, floor, inf
 
 
 class Rejected(Exception):
@@ -25,6 +25,10 @@ class PlainOrder:
     peak: int | None = None
     step: int | None = None
     shown: int = 0
+    min_quantity: int | None = None
+    # The day on which a good-till-date order ends, counted from the first.
+    until: int | None = None
+    case: int = 1
 
 
 def crosses(order, resting):
@@ -34,7 +38,9 @@ def crosses(order, resting):
 
 
 class Referee:
-    def __init__(self, tick, floor_price, ceiling_price):
+    def __init__(self, tick, floor_price, ceiling_price, reduction_keeps_priority=False):
+        self.reduction_keeps_priority = reduction_keeps_priority
+        self.day = 0
         self.tick, self.floor, self.ceiling = tick, floor_price, ceiling_price
         self.orders = []
         self.trades = []
@@ -44,7 +50,7 @@ class Referee:
         return sorted((o for o in self.orders if o.buy == buy), key=lambda o: -o.price if buy else o.price)
 
     def book(self):
-        return [(o.id, o.price, o.quantity, o.shown) for o in self.side(True) + self.side(False)]
+        return [(o.id, o.price, o.quantity, o.shown, o.case) for o in self.side(True) + self.side(False)]
 
     def find(self, order_id):
         return next((o for o in self.orders if o.id == order_id), None)
@@ -54,27 +60,37 @@ class Referee:
             raise Rejected
         self.orders.remove(self.find(order_id))
 
-    def modify(self, order_id, quantity, price):
+    def modify(self, order_id, quantity, price, credit=None):
         old = self.find(order_id)
+        reduces = old and old.type == "limit" and price == old.price and quantity <= old.quantity
+        if reduces and self.reduction_keeps_priority:
+            old.quantity = old.shown = quantity
+            return
         trial = deepcopy(self)
         trial.cancel(order_id)
-        trial.place(PlainOrder(**vars(old) | {"quantity": quantity, "price": price}))
+        trial.place(
+            PlainOrder(**vars(old) | {"quantity": quantity, "price": price, "case": old.case + 1}), None, credit
+        )
         self.orders, self.trades = trial.orders, trial.trades
 
-    def place(self, order, target=None):
+    def place(self, order, target=None, credit=None):
         self._validate(order)
+        credit = dict(credit or {})
         if self.in_auction:
             if any(o.owner == order.owner and crosses(order, o) for o in self.orders):
                 raise Rejected
         elif target is not None:
-            self._select(order, self.find(target))
+            self._select(order, self.find(target), credit)
         else:
             trial, incoming = deepcopy(self), deepcopy(order)
-            met = trial._sweep(incoming)
-            if not (incoming.quantity and order.type in ("fok", "aon")):
+            met = trial._sweep(incoming, credit)
+            needed = order.quantity if order.type in ("fok", "aon") else order.min_quantity or 0
+            if order.quantity - incoming.quantity >= needed:
                 if order.owner in met:
                     raise Rejected
                 self.orders, self.trades, order = trial.orders, trial.trades, incoming
+                if order.type == "minvol":
+                    order.type, order.min_quantity = "limit", None
         if order.quantity and order.type in ("limit", "iceberg", "aon"):
             self._queue(order)
 
@@ -85,6 +101,10 @@ class Referee:
             raise Rejected
         if order.validity == "auction" and not self.in_auction:
             raise Rejected
+        if order.until is not None and not (order.type == "limit" and 0 <= order.until - self.day <= 30):
+            raise Rejected
+        if order.type == "minvol" and not 0 < order.min_quantity <= order.quantity:
+            raise Rejected
         if order.type == "iceberg" and not 0 < order.peak < order.quantity:
             raise Rejected
 
@@ -92,21 +112,29 @@ class Referee:
         order.shown = min(order.peak or order.quantity, order.quantity)
         self.orders.append(order)
 
-    def _select(self, order, chosen):
+    def _select(self, order, chosen, credit):
         if chosen is None or chosen.type != "aon" or chosen.buy == order.buy or chosen.owner == order.owner:
             raise Rejected
         if (chosen.quantity, chosen.price) != (order.quantity, order.price):
             raise Rejected
+        if chosen.quantity > credit.get(chosen.owner, inf):
+            raise Rejected
         self._trade(order, chosen, chosen.price, chosen.quantity)
 
-    def _sweep(self, order):
-        met = set()
+    def _sweep(self, order, credit):
+        met, passed_over = set(), set()
         while order.quantity:
             able = [o for o in self.side(not order.buy) if o.type != "aon" or o.quantity <= order.quantity]
+            able = [o for o in able if o.id not in passed_over]
             if not able or not crosses(order, able[0]):
                 break
-            met.add(able[0].owner)
-            self._trade(order, able[0], able[0].price, min(order.quantity, able[0].shown))
+            best, quantity = able[0], min(order.quantity, able[0].shown)
+            if quantity > credit.get(best.owner, inf):
+                passed_over.add(best.id)
+                continue
+            credit[best.owner] = credit.get(best.owner, inf) - quantity
+            met.add(best.owner)
+            self._trade(order, best, best.price, quantity)
         return met
 
     def _trade(self, one, other, price, quantity):
@@ -120,6 +148,11 @@ class Referee:
                 order.price += (order.step or 0) * (-1 if order.buy else 1)
                 if order.quantity and self.floor <= order.price <= self.ceiling:
                     self._queue(order)
+
+    def next_day(self, days_later):
+        self.day += days_later
+        self.trades = []
+        self.orders = [o for o in self.orders if o.validity == "carry" or (o.until or 0) >= self.day]
 
     def open_auction(self):
         self.in_auction = True
