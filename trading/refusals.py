@@ -60,7 +60,7 @@ MESSAGES = {
     "date_out_of_range": _("The order's last day must be from %(first)s to %(last)s (rule 4.3.9.1)."),
     "no_credit": _("Credit instructions do not allow a trade with the order that you selected (rule 4.3.4)."),
     "auction_in_screened_book": _(
-        "This product has no auctions: they cannot respect credit instructions (rule 4.4.1)."
+        "An auction cannot respect credit instructions, so none is held (rule 4.4.1)."
     ),
     "algorithms_not_offered": _("Orders for this product do not name an algorithm (rule 4.3.2)."),
     "unknown_algorithm": _("%(algorithm)s is not a registered algorithm that the agent may use (rule 4.3.4)."),

@@ -62,7 +62,7 @@ class OrderBook:
         return None if bid is None or ask is None else (bid, ask)
 
     def plan(self, order: Order, credit: Credit | None = None, least: int | None = None) -> Sequence[Fill]:
-        """The fills that an incoming order would get, in one pass down the book: none, if they come to under `least`."""
+        """The fills that an incoming order would get, in one pass down the book: none if they are under `least`."""
         opposite = self.sells if order.buy else self.buys
         worst_rank = order.price * opposite.sign
         if not opposite.ranks or opposite.ranks[-1] < worst_rank:
