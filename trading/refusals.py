@@ -71,6 +71,7 @@ HTTP_STATUS = {
     "unknown_order": 404,
     **dict.fromkeys(["wrong_phase", "withdrawal_during_matching", "order_not_open", "ref_in_use", "target_gone"], 409),
 }
+OWN_CITATION = re.compile(r"[( ]sections? \d")
 CITATION = re.compile(r"(?: \(rules? [^()]+\))?\.?$")
 
 
@@ -78,8 +79,9 @@ def worded(refusal: Refusal | Refused, listing: Listing | None = None) -> Refuse
     """The messages cite the MIBGAS rules. A venue with another rulebook gives its own clause for each code."""
     refused = refusal if isinstance(refusal, Refused) else _in_words(refusal)
     clauses = get_venue(listing.venue).refusal_clauses if listing else {}
-    if clause := clauses.get(refused.code, clauses.get("default")):
-        cited = _("%(reason)s (rule %(clause)s).") % {"reason": CITATION.sub("", refused.detail), "clause": clause}
+    clause = clauses.get(refused.code, clauses.get("default"))
+    if clause and not OWN_CITATION.search(refused.detail):
+        cited = _("%(reason)s (section %(clause)s).") % {"reason": CITATION.sub("", refused.detail), "clause": clause}
         return Refused(refused.code, cited, status=refused.status)
     return refused
 

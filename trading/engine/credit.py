@@ -1,4 +1,4 @@
-"""Bilateral credit: which resting orders an owner may trade with (CIMD OTF rule 5.1.1.2.d)."""
+"""Bilateral credit: which resting orders an owner may trade with (CIMD OTF section 5.1.1.2.d)."""
 
 from collections.abc import Iterable, Mapping
 

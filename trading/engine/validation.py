@@ -85,7 +85,8 @@ def _check_conditions(command: Place, in_auction: bool, terms: Terms, day: date)
         latest = day + timedelta(days=terms.longest_validity_days)
         if not day <= until <= latest:
             raise Refusal("date_out_of_range", first=day, last=latest)
-    elif command.validity not in terms.validities:
+    elif command.validity not in terms.validities or command.validity == "date":
+        # "date" stands for the dates in a venue's list. An order gives the day itself.
         raise Refusal("validity_not_offered", validity=command.validity)
     if command.type != "limit":
         if in_auction:

@@ -8,7 +8,7 @@ from trading.engine.records import CarryOver, Limits, Sampling, Step, Terms
 from trading.engine.session import Session
 
 TYPES = ("limit", "market", "fak", "fok", "iceberg", "aon", "minvol")
-VALIDITIES = ("session", "auction", "carry")
+VALIDITIES = ("session", "auction", "carry", "date")
 
 
 def minute(text):

@@ -108,6 +108,7 @@ def test_a_dated_order_ends_at_the_close_of_its_day_or_before_the_next_session()
     [
         ({"validity": "2026-11-02"}, "date_out_of_range"),
         ({"validity": "2026-12-04"}, "date_out_of_range"),
+        ({"validity": "date"}, "validity_not_offered"),
         ({"validity": "2026-11-31"}, "validity_not_offered"),
         ({"validity": "2026-11-04", "type": "aon"}, "conditional_validity"),
         ({"type": "minvol"}, "bad_min_quantity"),
