@@ -59,9 +59,7 @@ MESSAGES = {
     "min_quantity_not_allowed": _("Only a minimum-volume order has a minimum quantity (rule 4.3.9)."),
     "date_out_of_range": _("The order's last day must be from %(first)s to %(last)s (rule 4.3.9.1)."),
     "no_credit": _("Credit instructions do not allow a trade with the order that you selected (rule 4.3.4)."),
-    "auction_in_screened_book": _(
-        "An auction cannot respect credit instructions, so none is held (rule 4.4.1)."
-    ),
+    "auction_in_screened_book": _("An auction cannot respect credit instructions, so none is held (rule 4.4.1)."),
     "algorithms_not_offered": _("Orders for this product do not name an algorithm (rule 4.3.2)."),
     "unknown_algorithm": _("%(algorithm)s is not a registered algorithm that the agent may use (rule 4.3.4)."),
     "self_match": _("The order would match another order of the same agent. Withdraw that one first (rule 4.3.4)."),
@@ -78,7 +76,7 @@ CITATION = re.compile(r"(?: \(rules? [^()]+\))?\.?$")
 def worded(refusal: Refusal | Refused, listing: Listing | None = None) -> Refused:
     """The messages cite the MIBGAS rules. A venue with another rulebook gives its own clause for each code."""
     refused = refusal if isinstance(refusal, Refused) else _in_words(refusal)
-    clauses = get_venue(listing.venue).refusal_clauses if listing else {}
+    clauses = getattr(get_venue(listing.venue), "refusal_clauses", {}) if listing else {}
     clause = clauses.get(refused.code, clauses.get("default"))
     if clause and not OWN_CITATION.search(refused.detail):
         cited = _("%(reason)s (section %(clause)s).") % {"reason": CITATION.sub("", refused.detail), "clause": clause}
