@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from agents.applications.models import Application, Attachment, Confirmation, Item, RegistrationPayment
 from agents.models import Agent
 from common.errors import Refused
+from products.venues import segments_with
 
 FEE = "fee"
 NEEDS_DOCUMENT = (Item.POWERS, Item.CONTRACT)
@@ -43,10 +44,16 @@ def owes_fee(agent: Agent) -> bool:
     return not has_been_admitted and not RegistrationPayment.objects.filter(agent=agent).exists()
 
 
+def items_for(application: Application) -> list[Item]:
+    """Whoever will only trade bilaterally needs no gas market, technical manager or clearing."""
+    only_bilateral = bool(application.segments) and set(application.segments) <= set(segments_with("bilateral"))
+    return list(NEEDS_DOCUMENT if only_bilateral else Item)
+
+
 def lines_of(application: Application) -> list[Line]:
     valid = {each.item: each for each in application.confirmations.all()}
     lines = []
-    for item in Item:
+    for item in items_for(application):
         confirmation = valid.get(item)
         if confirmation and application.is_open and confirmation.covers != scope_of(application, item):
             confirmation = None

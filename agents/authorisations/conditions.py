@@ -20,6 +20,8 @@ class Restrictions:
     segments: dict[str, Timeline]
 
     def check(self, listing: Listing, side: str, day: date) -> None:
+        if listing.bilateral:
+            return
         for first, last, _level in self.segments.get(listing.segment, ()):
             if first <= day <= last:
                 detail = _("The CCP has not authorised the agent to trade on %s (rule 2.4; annex 4.4 and 5.2).")

@@ -22,7 +22,8 @@ def scopes_among(kind: str, segments: Container[str]) -> dict[str, set[str]]:
     scopes: dict[str, set[str]] = {}
     for venue in all_venues():
         for product in venue.products:
-            if (segment := venue.families[product.family].segment) in segments:
+            segment = venue.families[product.family].segment
+            if segment in segments and not venue.segments[segment].bilateral:
                 scopes.setdefault(venue.place_of(product), set()).add(segment)
     return scopes
 

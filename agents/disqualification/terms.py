@@ -9,7 +9,7 @@ from agents.disqualification.models import CAUSES_OF_DELIVERY, Cause, Disqualifi
 from agents.models import Agent
 from common import clock
 from common.errors import BadFields, Refused
-from products.switching.running import running_places, running_segments
+from products.switching.running import cleared_segments, running_places, running_segments
 from products.venues import ccp_segments
 
 
@@ -52,7 +52,7 @@ def _segments_within_reach(cause: str) -> list[str]:
     if cause == Cause.CCP:
         return [segment for segment in ccp_segments() if segment in running_segments()]
     if cause == Cause.GUARANTEES:
-        return [segment for segment in running_segments() if segment not in ccp_segments()]
+        return [segment for segment in cleared_segments() if segment not in ccp_segments()]
     return list(running_segments()) if cause == Cause.WITHDRAWAL else []
 
 

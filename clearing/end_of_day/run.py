@@ -23,7 +23,7 @@ from common.locking import back_office_transaction
 from common.models import Alert
 from common.roles import StaffRole
 from products.periods import DAY
-from products.switching.running import running_segments
+from products.switching.running import cleared_segments
 from products.venues import all_segments
 from trading.models import Trade
 
@@ -40,7 +40,7 @@ class Inputs(NamedTuple):
 def clear_due() -> None:
     """A fault in one segment does not hold up the others."""
     faults = []
-    for segment in running_segments():
+    for segment in cleared_segments():
         try:
             clear_segment(segment)
         except Exception as fault:

@@ -15,7 +15,7 @@ from clearing.settlement_prices import finalising
 from clearing.settlement_prices.proposal import has_prices
 from common import clock
 from products.periods import DAY
-from products.switching.running import running_segments
+from products.switching.running import cleared_segments
 
 
 class State(NamedTuple):
@@ -29,7 +29,7 @@ class State(NamedTuple):
 
 
 def states() -> Iterator[State]:
-    for segment, name in running_segments().items():
+    for segment, name in cleared_segments().items():
         names, latest, due = Names(segment), last_cleared(segment), next_day(segment)
         days = {*finalising.open_days(segment), *(each for each in (due, clock.today()) if each)}
         price_days = [day for day in sorted(days) if day <= clock.today() and names.listed_on(day)]
@@ -40,7 +40,7 @@ def states() -> Iterator[State]:
 def count_overdue() -> int:
     """Segments that have begun clearing and have not yet cleared yesterday."""
     yesterday = clock.today() - DAY
-    return sum(1 for segment in running_segments() if (latest := last_cleared(segment)) and latest.day < yesterday)
+    return sum(1 for segment in cleared_segments() if (latest := last_cleared(segment)) and latest.day < yesterday)
 
 
 def _words(names: Names, day: date | None) -> str:

@@ -10,6 +10,7 @@ from django.db.models import Sum
 from clearing.notifications.models import Notification, NotifiedQuantity
 from clearing.notifications.own_clearing import own_segments
 from products.models import Contract
+from products.venues import segments_with
 from trading.models import Trade
 
 # MWh bought less MWh sold, by the agent's id.
@@ -32,6 +33,7 @@ class Notified(NamedTuple):
 def traded_on(gas_days: Collection[date]) -> dict[Subject, Nets]:
     """Agents whose trades net to nothing are left out."""
     delivering = Contract.objects.filter(first_delivery__lte=max(gas_days), last_delivery__gte=min(gas_days))
+    delivering = delivering.exclude(segment__in=segments_with("bilateral"))
     by_contract: dict[int, Counter[int]] = defaultdict(Counter)
     trades = Trade.objects.standing().filter(contract__in=delivering)
     # Both sides in one query, or a trade made between two would be seen on one side only.

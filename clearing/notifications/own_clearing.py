@@ -10,12 +10,17 @@ from common import audit, clock
 from common.errors import BadInput, Refused
 from common.locking import back_office_transaction
 from common.models import User
-from products.venues import all_segments, all_venues
+from products.venues import all_segments, segments_with
 
 
 def transferable_segments() -> list[str]:
     """All but those whose guarantees the operator holds, which are always its own to clear."""
-    return [code for venue in all_venues() for code, segment in venue.segments.items() if not segment.guarantees]
+    return [segment for segment in _delivered_segments() if segment not in segments_with("guarantees")]
+
+
+def _delivered_segments() -> list[str]:
+    """The parties to a bilateral trade notify its gas themselves."""
+    return [segment for segment in all_segments() if segment not in segments_with("bilateral")]
 
 
 def own_segments(gas_day: date | None = None) -> set[str]:
@@ -23,7 +28,7 @@ def own_segments(gas_day: date | None = None) -> set[str]:
     choices = OwnClearing.objects.filter(first_gas_day__lte=gas_day or current_gas_day()).order_by("pk")
     by_operator = dict(choices.values_list("segment", "by_operator"))
     with_ccp = transferable_segments()
-    return {segment for segment in all_segments() if segment not in with_ccp or by_operator.get(segment)}
+    return {segment for segment in _delivered_segments() if segment not in with_ccp or by_operator.get(segment)}
 
 
 @back_office_transaction()

@@ -29,6 +29,12 @@ def running_with(switch: str, revision: int | None = None) -> list[str]:
     return [code for code in segments_with(switch) if is_running(code, revision)]
 
 
+def cleared_segments() -> dict[str, StrOrPromise]:
+    """The running segments, but for those whose parties settle with each other."""
+    bilateral = segments_with("bilateral")
+    return {code: name for code, name in running_segments().items() if code not in bilateral}
+
+
 def is_running(segment: str, revision: int | None = None) -> bool:
     return running_since(segment, revision) is not None
 

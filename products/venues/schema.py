@@ -264,6 +264,8 @@ class Venue(Table, frozen=True):
     families: dict[str, Family]
     products: tuple[Product, ...] = ()
     periods: tuple[Period, ...] = ()
+    # The clause that each refusal cites, by its code; `default` serves the rest.
+    refusal_clauses: dict[str, str] = {}
 
     def __post_init__(self) -> None:
         self._add_products_of_periods()
@@ -294,8 +296,9 @@ class Venue(Table, frozen=True):
         return hash(self.code)
 
     def with_families(self, added: dict[str, Family]) -> "Venue":
-        families = self.families | added
-        return Venue(self.code, self.name, self.calendar, self.segments, families, self.products, self.periods)
+        keys = structs.asdict(self)
+        keys["families"] = self.families | added
+        return Venue(**keys)
 
     def place_of(self, product: Product) -> str:
         return product.place or self.families[product.family].place

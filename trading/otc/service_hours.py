@@ -29,6 +29,7 @@ def open_session(listing: Listing, day: date) -> Iterator[datetime]:
 
     The caller holds the instance's lock, without which a contract that has no book is never closed.
     """
+    require_registrable(listing)
     product = product_named(current_revision(), listing.code)
     if not product.catalogue.is_listed(listing, day):
         raise worded(Refusal("not_listed", product=listing.code, day=day))
@@ -42,7 +43,14 @@ def open_session(listing: Listing, day: date) -> Iterator[datetime]:
         yield from_micros(book.now)
 
 
+def require_registrable(listing: Listing) -> None:
+    if listing.bilateral:
+        detail = _("%s takes no registrations. Outside the book it is traded through the voice desk (section 5.1.2).")
+        raise Refused("registration_not_offered", detail % listing.code)
+
+
 def book_id_of(listing: Listing) -> int:
+    require_registrable(listing)
     book_id = product_named(current_revision(), listing.code).book_id
     if book_id is None:
         open_books([listing])

@@ -20,7 +20,7 @@ UNCHOSEN = ("", "–")
 
 def _listed_today() -> list[tuple[str, str]]:
     listed = running_listings(clock.today())
-    return [UNCHOSEN, *((listing.code, listing.code) for listing in listed)]
+    return [UNCHOSEN, *((listing.code, listing.code) for listing in listed if not listing.bilateral)]
 
 
 class DealForm(forms.Form):
