@@ -1,9 +1,14 @@
-"""The one order in which locks are taken: the instance first, then books by id."""
+"""The one order in which locks are taken: the instance first, then books by id, then exposures."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import connection, transaction
+
+from common import sql
+
+# Any number that no other advisory lock uses.
+EXPOSURES_LOCK = 0x47554152
 
 
 @contextmanager
@@ -17,3 +22,12 @@ def back_office_transaction(*, savepoint: bool = True) -> Iterator[None]:
             with connection.cursor() as cursor:
                 cursor.execute("SELECT 1 FROM common_instance FOR UPDATE")
         yield
+
+
+def lock_exposures() -> None:
+    """Until the transaction ends, nobody else uses or changes a guarantee or a credit limit. Lock books first.
+
+    There is one lock for all of them, so batches cannot take two in opposite orders. SQLite has one writer anyway.
+    """
+    if connection.vendor == "postgresql":
+        sql.fetch(f"SELECT pg_advisory_xact_lock({EXPOSURES_LOCK})")

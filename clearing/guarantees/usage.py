@@ -3,14 +3,10 @@
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
-from django.db import connection
-
 from common import clock, sql
+from common.locking import lock_exposures
 from common.money import CENT, from_milli
 from trading.cover import guaranteed_segments
-
-# Any number that no other advisory lock uses.
-LOCK = 0x47554152
 
 # One statement, so one snapshot: an auction that turns an order into a trade meanwhile is counted exactly once.
 # Prices are stored in thousandths and amounts in cents.
@@ -60,10 +56,6 @@ def usage_of(agent_id: int) -> Usage:
 
 
 def locked_usage_of(agent_id: int) -> Usage:
-    """Until the transaction ends, nobody else takes or releases any guarantee. Call it after locking books.
-
-    There is one lock for all agents, so batches cannot take two in opposite orders. SQLite has one writer anyway.
-    """
-    if connection.vendor == "postgresql":
-        sql.fetch(f"SELECT pg_advisory_xact_lock({LOCK})")
+    """It holds until the transaction ends. Call it after locking books."""
+    lock_exposures()
     return usage_of(agent_id)

@@ -59,6 +59,85 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Trade",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(max_length=64, unique=True, verbose_name="trade id")),
+                ("time", models.DateTimeField(verbose_name="time")),
+                ("day", models.DateField(verbose_name="trading day")),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("auction", "Auction"),
+                            ("continuous", "Continuous market"),
+                            ("otc", "OTC"),
+                            ("voice", "Voice"),
+                        ],
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("imported", models.BooleanField(default=False, verbose_name="imported")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
+                ("volume_mwh", models.PositiveBigIntegerField(verbose_name="volume (MWh)")),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "buyer_portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="seller",
+                    ),
+                ),
+                (
+                    "seller_portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "trade",
+                "verbose_name_plural": "trades",
+                "permissions": [("import_trade", "Can import trades"), ("cancel_trade", "Can cancel trades")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="JournalEntry",
             fields=[
                 ("id", models.BigIntegerField(primary_key=True, serialize=False)),
@@ -68,6 +147,136 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "journal entry",
                 "verbose_name_plural": "journal",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Order",
+            fields=[
+                ("id", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("ref", models.CharField(max_length=64, verbose_name="reference")),
+                ("fingerprint", models.CharField(max_length=200)),
+                ("entered_at", models.DateTimeField(verbose_name="entered at")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[
+                            ("limit", "Simple"),
+                            ("market", "Market"),
+                            ("fak", "Fill and kill"),
+                            ("fok", "Fill or kill"),
+                            ("iceberg", "Iceberg"),
+                            ("aon", "All or none"),
+                            ("minvol", "Minimum volume"),
+                        ],
+                        max_length=7,
+                        verbose_name="type",
+                    ),
+                ),
+                (
+                    "validity",
+                    models.CharField(
+                        choices=[
+                            ("session", "This session"),
+                            ("auction", "Auction only"),
+                            ("carry", "Later sessions too"),
+                        ],
+                        max_length=10,
+                        verbose_name="validity",
+                    ),
+                ),
+                ("min_quantity", models.PositiveIntegerField(null=True, verbose_name="minimum volume")),
+                ("algorithm", models.CharField(blank=True, db_default="", max_length=30, verbose_name="algorithm")),
+                ("peak", models.PositiveIntegerField(null=True, verbose_name="peak")),
+                (
+                    "step",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="price step"
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("filled", "Filled"),
+                            ("cancelled", "Cancelled"),
+                            ("killed", "Killed"),
+                            ("expired", "Expired"),
+                            ("withdrawn", "Withdrawn by the market"),
+                        ],
+                        max_length=9,
+                        verbose_name="status",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=40, verbose_name="reason")),
+                (
+                    "price",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="price"),
+                ),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity left")),
+                ("visible", models.PositiveIntegerField(verbose_name="quantity shown")),
+                ("filled", models.PositiveIntegerField(verbose_name="quantity traded")),
+                ("priority", models.BigIntegerField(verbose_name="priority number")),
+                ("case_number", models.PositiveIntegerField(db_default=1, verbose_name="case number")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="agents.agent",
+                        verbose_name="agent",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "portfolio",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="agents.portfolio",
+                        verbose_name="portfolio",
+                    ),
+                ),
+                (
+                    "representative",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.intermediary",
+                        verbose_name="representative",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "order",
+                "verbose_name_plural": "orders",
                 "default_permissions": ["view"],
             },
         ),
@@ -231,11 +440,123 @@ class Migration(migrations.Migration):
                         verbose_name="taken by",
                     ),
                 ),
+                (
+                    "book_order",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.order",
+                        verbose_name="in the book",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "client order",
                 "verbose_name_plural": "client orders",
                 "permissions": [("work_voice_desk", "Can work the voice desk")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Confirmation",
+            fields=[
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="confirmation",
+                        serialize=False,
+                        to="trading.trade",
+                    ),
+                ),
+                ("made_at", models.DateTimeField()),
+                ("buyer", models.JSONField()),
+                ("seller", models.JSONField()),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="Application",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[("illiquid", "No liquid market"), ("large", "Above the LIS threshold")],
+                        max_length=8,
+                        verbose_name="allowed because",
+                    ),
+                ),
+                (
+                    "buy",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="purchases",
+                        to="trading.clientorder",
+                        verbose_name="buy order",
+                    ),
+                ),
+                (
+                    "sell",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sales",
+                        to="trading.clientorder",
+                        verbose_name="sell order",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="application",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "application",
+                "verbose_name_plural": "applications",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CreditLimit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "limit_mwh",
+                    models.PositiveBigIntegerField(help_text="Zero bars the counterparty.", verbose_name="limit (MWh)"),
+                ),
+                ("set_at", models.DateTimeField(verbose_name="set at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="set by",
+                    ),
+                ),
+                (
+                    "counterparty",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="counterparty",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "credit limit",
+                "verbose_name_plural": "credit limits",
                 "default_permissions": ["view"],
             },
         ),
@@ -856,85 +1177,82 @@ class Migration(migrations.Migration):
                 "default_permissions": ["view"],
             },
         ),
+        migrations.AddField(
+            model_name="trade",
+            name="buy_order",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="trading.order",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="sell_order",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="trading.order",
+            ),
+        ),
         migrations.CreateModel(
-            name="Order",
+            name="Claim",
             fields=[
-                ("id", models.BigIntegerField(primary_key=True, serialize=False)),
-                ("ref", models.CharField(max_length=64, verbose_name="reference")),
-                ("fingerprint", models.CharField(max_length=200)),
-                ("entered_at", models.DateTimeField(verbose_name="entered at")),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
-                    "side",
-                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
-                ),
-                (
-                    "type",
+                    "kind",
                     models.CharField(
                         choices=[
-                            ("limit", "Simple"),
-                            ("market", "Market"),
-                            ("fak", "Fill and kill"),
-                            ("fok", "Fill or kill"),
-                            ("iceberg", "Iceberg"),
-                            ("aon", "All or none"),
-                            ("minvol", "Minimum volume"),
+                            ("consultation", "Consultation"),
+                            ("trade", "Claim against a trade"),
+                            ("auction", "Claim against an auction"),
+                            ("order", "Claim about an order"),
                         ],
-                        max_length=7,
-                        verbose_name="type",
+                        max_length=12,
+                        verbose_name="kind",
                     ),
                 ),
-                (
-                    "validity",
-                    models.CharField(
-                        choices=[
-                            ("session", "This session"),
-                            ("auction", "Auction only"),
-                            ("carry", "Later sessions too"),
-                        ],
-                        max_length=10,
-                        verbose_name="validity",
-                    ),
-                ),
-                ("min_quantity", models.PositiveIntegerField(null=True, verbose_name="minimum volume")),
-                ("algorithm", models.CharField(blank=True, db_default="", max_length=30, verbose_name="algorithm")),
-                ("peak", models.PositiveIntegerField(null=True, verbose_name="peak")),
-                (
-                    "step",
-                    common.fields.ExactDecimalField(
-                        decimal_places=3, max_digits=18, null=True, verbose_name="price step"
-                    ),
-                ),
+                ("event_at", models.DateTimeField(null=True, verbose_name="time of the event")),
+                ("text", models.TextField(verbose_name="the agent's words")),
+                ("filed_at", models.DateTimeField(verbose_name="filed at")),
                 (
                     "status",
                     models.CharField(
                         choices=[
                             ("open", "Open"),
-                            ("filled", "Filled"),
-                            ("cancelled", "Cancelled"),
-                            ("killed", "Killed"),
-                            ("expired", "Expired"),
-                            ("withdrawn", "Withdrawn by the market"),
+                            ("answered", "Answered"),
+                            ("rejected", "Rejected"),
+                            ("upheld", "Upheld"),
                         ],
-                        max_length=9,
+                        default="open",
+                        max_length=8,
                         verbose_name="status",
                     ),
                 ),
-                ("reason", models.CharField(blank=True, max_length=40, verbose_name="reason")),
                 (
-                    "price",
-                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="price"),
+                    "remedy",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("cancelled", "Trades cancelled and orders withdrawn"),
+                            ("annulled", "Auction annulled"),
+                            ("repeated", "Auction repeated"),
+                        ],
+                        max_length=9,
+                        verbose_name="remedy",
+                    ),
                 ),
-                ("quantity", models.PositiveIntegerField(verbose_name="quantity left")),
-                ("visible", models.PositiveIntegerField(verbose_name="quantity shown")),
-                ("filled", models.PositiveIntegerField(verbose_name="quantity traded")),
-                ("priority", models.BigIntegerField(verbose_name="priority number")),
-                ("case_number", models.PositiveIntegerField(db_default=1, verbose_name="case number")),
+                ("answer", models.TextField(blank=True, verbose_name="answer")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="answered at")),
                 (
                     "agent",
                     models.ForeignKey(
-                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="orders",
+                        related_name="claims",
                         to="agents.agent",
                         verbose_name="agent",
                     ),
@@ -942,60 +1260,60 @@ class Migration(migrations.Migration):
                 (
                     "contract",
                     models.ForeignKey(
-                        db_index=False,
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
                         to="products.contract",
                         verbose_name="contract",
                     ),
                 ),
                 (
-                    "entered_by",
+                    "decided_by",
                     models.ForeignKey(
-                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
-                        verbose_name="entered by",
+                        verbose_name="answered by",
                     ),
                 ),
                 (
-                    "portfolio",
+                    "filed_by",
                     models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="agents.portfolio",
-                        verbose_name="portfolio",
-                    ),
-                ),
-                (
-                    "representative",
-                    models.ForeignKey(
-                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
-                        to="agents.intermediary",
-                        verbose_name="representative",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="filed by",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="claims",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.order",
+                        verbose_name="order",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "order",
-                "verbose_name_plural": "orders",
+                "verbose_name": "consultation or claim",
+                "verbose_name_plural": "consultations and claims",
+                "permissions": [("decide_claim", "Can answer consultations and decide claims")],
                 "default_permissions": ["view"],
             },
-        ),
-        migrations.AddField(
-            model_name="clientorder",
-            name="book_order",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="trading.order",
-                verbose_name="in the book",
-            ),
         ),
         migrations.CreateModel(
             name="OrderEvent",
@@ -1018,6 +1336,119 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["pk"],
                 "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="OtcRegistration",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("ref", models.CharField(max_length=64, verbose_name="registrant's reference")),
+                ("registered_at", models.DateTimeField(verbose_name="registered at")),
+                ("day", models.DateField(db_index=True, verbose_name="trading day")),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
+                ("buyer_confirmed_at", models.DateTimeField(null=True, verbose_name="confirmed by the buyer")),
+                ("seller_confirmed_at", models.DateTimeField(null=True, verbose_name="confirmed by the seller")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Pending"),
+                            ("confirmed", "Confirmed"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="pending",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended at")),
+                (
+                    "broker",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.intermediary",
+                        verbose_name="broker",
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "buyer_portfolio",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="products.contract", verbose_name="contract"
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "registering_agent",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="registering agent",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="seller",
+                    ),
+                ),
+                (
+                    "seller_portfolio",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
+                    ),
+                ),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="registration",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "OTC registration",
+                "verbose_name_plural": "OTC registrations",
+                "permissions": [
+                    ("import_otcregistration", "Can register OTC trades from a file, for an agent or a broker")
+                ],
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
@@ -1332,376 +1763,29 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Trade",
+            name="SettlementInstructions",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("reference", models.CharField(max_length=64, unique=True, verbose_name="trade id")),
-                ("time", models.DateTimeField(verbose_name="time")),
-                ("day", models.DateField(verbose_name="trading day")),
-                (
-                    "origin",
-                    models.CharField(
-                        choices=[
-                            ("auction", "Auction"),
-                            ("continuous", "Continuous market"),
-                            ("otc", "OTC"),
-                            ("voice", "Voice"),
-                        ],
-                        max_length=10,
-                        verbose_name="origin",
-                    ),
-                ),
-                ("imported", models.BooleanField(default=False, verbose_name="imported")),
-                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
-                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
-                ("volume_mwh", models.PositiveBigIntegerField(verbose_name="volume (MWh)")),
-                (
-                    "buy_order",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="trading.order",
-                    ),
-                ),
-                (
-                    "buyer",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.agent",
-                        verbose_name="buyer",
-                    ),
-                ),
-                (
-                    "buyer_portfolio",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.portfolio",
-                    ),
-                ),
-                (
-                    "contract",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="products.contract",
-                        verbose_name="contract",
-                    ),
-                ),
-                (
-                    "sell_order",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="trading.order",
-                    ),
-                ),
-                (
-                    "seller",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.agent",
-                        verbose_name="seller",
-                    ),
-                ),
-                (
-                    "seller_portfolio",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.portfolio",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "trade",
-                "verbose_name_plural": "trades",
-                "permissions": [("import_trade", "Can import trades"), ("cancel_trade", "Can cancel trades")],
-                "default_permissions": ["view"],
-            },
-        ),
-        migrations.CreateModel(
-            name="OtcRegistration",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("ref", models.CharField(max_length=64, verbose_name="registrant's reference")),
-                ("registered_at", models.DateTimeField(verbose_name="registered at")),
-                ("day", models.DateField(db_index=True, verbose_name="trading day")),
-                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
-                ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
-                ("buyer_confirmed_at", models.DateTimeField(null=True, verbose_name="confirmed by the buyer")),
-                ("seller_confirmed_at", models.DateTimeField(null=True, verbose_name="confirmed by the seller")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("pending", "Pending"),
-                            ("confirmed", "Confirmed"),
-                            ("rejected", "Rejected"),
-                            ("withdrawn", "Withdrawn"),
-                            ("lapsed", "Lapsed"),
-                        ],
-                        default="pending",
-                        max_length=10,
-                        verbose_name="status",
-                    ),
-                ),
-                ("ended_at", models.DateTimeField(null=True, verbose_name="ended at")),
-                (
-                    "broker",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.intermediary",
-                        verbose_name="broker",
-                    ),
-                ),
-                (
-                    "buyer",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.agent",
-                        verbose_name="buyer",
-                    ),
-                ),
-                (
-                    "buyer_portfolio",
-                    models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
-                    ),
-                ),
-                (
-                    "contract",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, to="products.contract", verbose_name="contract"
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="entered by",
-                    ),
-                ),
-                (
-                    "registering_agent",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.agent",
-                        verbose_name="registering agent",
-                    ),
-                ),
-                (
-                    "seller",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="agents.agent",
-                        verbose_name="seller",
-                    ),
-                ),
-                (
-                    "seller_portfolio",
-                    models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
-                    ),
-                ),
-                (
-                    "trade",
-                    models.OneToOneField(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="registration",
-                        to="trading.trade",
-                        verbose_name="trade",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "OTC registration",
-                "verbose_name_plural": "OTC registrations",
-                "permissions": [
-                    ("import_otcregistration", "Can register OTC trades from a file, for an agent or a broker")
-                ],
-                "default_permissions": ["view"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Claim",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("consultation", "Consultation"),
-                            ("trade", "Claim against a trade"),
-                            ("auction", "Claim against an auction"),
-                            ("order", "Claim about an order"),
-                        ],
-                        max_length=12,
-                        verbose_name="kind",
-                    ),
-                ),
-                ("event_at", models.DateTimeField(null=True, verbose_name="time of the event")),
-                ("text", models.TextField(verbose_name="the agent's words")),
-                ("filed_at", models.DateTimeField(verbose_name="filed at")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("open", "Open"),
-                            ("answered", "Answered"),
-                            ("rejected", "Rejected"),
-                            ("upheld", "Upheld"),
-                        ],
-                        default="open",
-                        max_length=8,
-                        verbose_name="status",
-                    ),
-                ),
-                (
-                    "remedy",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("cancelled", "Trades cancelled and orders withdrawn"),
-                            ("annulled", "Auction annulled"),
-                            ("repeated", "Auction repeated"),
-                        ],
-                        max_length=9,
-                        verbose_name="remedy",
-                    ),
-                ),
-                ("answer", models.TextField(blank=True, verbose_name="answer")),
-                ("decided_at", models.DateTimeField(null=True, verbose_name="answered at")),
+                ("set_at", models.DateTimeField(verbose_name="set at")),
+                ("after_trade", models.BigIntegerField(editable=False)),
+                ("bank", models.CharField(blank=True, max_length=100, verbose_name="bank")),
+                ("iban", models.CharField(max_length=34, verbose_name="IBAN")),
+                ("bic", models.CharField(blank=True, max_length=11, verbose_name="BIC")),
+                ("delivery", models.CharField(blank=True, max_length=500, verbose_name="delivery details")),
+                ("agreement", models.CharField(blank=True, max_length=200, verbose_name="master agreement")),
                 (
                     "agent",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="claims",
+                        related_name="+",
                         to="agents.agent",
                         verbose_name="agent",
                     ),
                 ),
-                (
-                    "contract",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="products.contract",
-                        verbose_name="contract",
-                    ),
-                ),
-                (
-                    "decided_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="answered by",
-                    ),
-                ),
-                (
-                    "filed_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="filed by",
-                    ),
-                ),
-                (
-                    "order",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="trading.order",
-                        verbose_name="order",
-                    ),
-                ),
-                (
-                    "trade",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="claims",
-                        to="trading.trade",
-                        verbose_name="trade",
-                    ),
-                ),
             ],
             options={
-                "verbose_name": "consultation or claim",
-                "verbose_name_plural": "consultations and claims",
-                "permissions": [("decide_claim", "Can answer consultations and decide claims")],
-                "default_permissions": ["view"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Application",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "ground",
-                    models.CharField(
-                        choices=[("illiquid", "No liquid market"), ("large", "Above the LIS threshold")],
-                        max_length=8,
-                        verbose_name="allowed because",
-                    ),
-                ),
-                (
-                    "buy",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="purchases",
-                        to="trading.clientorder",
-                        verbose_name="buy order",
-                    ),
-                ),
-                (
-                    "sell",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="sales",
-                        to="trading.clientorder",
-                        verbose_name="sell order",
-                    ),
-                ),
-                (
-                    "trade",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="application",
-                        to="trading.trade",
-                        verbose_name="trade",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "application",
-                "verbose_name_plural": "applications",
+                "verbose_name": "settlement instructions",
+                "verbose_name_plural": "settlement instructions",
                 "default_permissions": ["view"],
             },
         ),
@@ -1843,6 +1927,18 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="creditlimit",
+            constraint=models.UniqueConstraint(
+                fields=("agent", "counterparty"), name="one_credit_limit_for_a_counterparty"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="creditlimit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("agent", models.F("counterparty")), _negated=True), name="credit_has_two_parties"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="dailyprice",
             constraint=models.UniqueConstraint(fields=("contract", "day", "version"), name="price_version_is_unique"),
         ),
@@ -1893,70 +1989,6 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("report", "contract", "day"), name="maker_session_is_unique"),
         ),
         migrations.AddIndex(
-            model_name="order",
-            index=models.Index(
-                condition=models.Q(("status", "open")), fields=["contract", "side", "price"], name="open_orders"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="order",
-            index=models.Index(fields=["agent", "entered_at"], name="orders_by_agent"),
-        ),
-        migrations.AddConstraint(
-            model_name="order",
-            constraint=models.UniqueConstraint(fields=("agent", "ref"), name="order_ref_is_unique"),
-        ),
-        migrations.AddConstraint(
-            model_name="publishedresult",
-            constraint=models.UniqueConstraint(
-                fields=("day", "product", "first_delivery"), name="published_result_is_unique"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="recording",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    models.Q(("destroyed_at", None), models.Q(("stored_as", ""), _negated=True)),
-                    models.Q(("destroyed_at__isnull", False), ("stored_as", "")),
-                    _connector="OR",
-                ),
-                name="recording_has_a_file_until_destroyed",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="listeningrequest",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("answer", ""), ("status", "rejected"), _negated=True), name="rejection_has_a_cause"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="clientorder",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("conversation", ""), ("recording", None), _negated=True),
-                name="client_order_has_a_record",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="clientorder",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("left__lte", models.F("quantity"))), name="client_order_within_quantity"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="session",
-            index=models.Index(condition=models.Q(("prices_due", True)), fields=["day"], name="sessions_to_publish"),
-        ),
-        migrations.AddIndex(
-            model_name="session",
-            index=models.Index(
-                condition=models.Q(("closed_at", None), ("first_sequence", 0)), fields=["day"], name="open_without_book"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="session",
-            constraint=models.UniqueConstraint(fields=("contract", "day"), name="one_session_a_day"),
-        ),
-        migrations.AddIndex(
             model_name="trade",
             index=models.Index(fields=["day", "contract"], name="trades_by_day"),
         ),
@@ -1980,6 +2012,42 @@ class Migration(migrations.Migration):
             model_name="trade",
             constraint=models.CheckConstraint(
                 condition=models.Q(("buyer", models.F("seller")), _negated=True), name="trade_has_two_parties"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("status", "open")), fields=["contract", "side", "price"], name="open_orders"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(fields=["agent", "entered_at"], name="orders_by_agent"),
+        ),
+        migrations.AddConstraint(
+            model_name="order",
+            constraint=models.UniqueConstraint(fields=("agent", "ref"), name="order_ref_is_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="claim",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("status", "open"),
+                    models.Q(("decided_at__isnull", False), models.Q(("answer", ""), _negated=True)),
+                    _connector="OR",
+                ),
+                name="closed_claim_has_an_answer",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="claim",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("kind", "consultation"),
+                    models.Q(("contract__isnull", False), ("event_at__isnull", False)),
+                    _connector="OR",
+                ),
+                name="claim_has_a_subject",
             ),
         ),
         migrations.AddIndex(
@@ -2030,26 +2098,54 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
-            model_name="claim",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    ("status", "open"),
-                    models.Q(("decided_at__isnull", False), models.Q(("answer", ""), _negated=True)),
-                    _connector="OR",
-                ),
-                name="closed_claim_has_an_answer",
+            model_name="publishedresult",
+            constraint=models.UniqueConstraint(
+                fields=("day", "product", "first_delivery"), name="published_result_is_unique"
             ),
         ),
         migrations.AddConstraint(
-            model_name="claim",
+            model_name="recording",
             constraint=models.CheckConstraint(
                 condition=models.Q(
-                    ("kind", "consultation"),
-                    models.Q(("contract__isnull", False), ("event_at__isnull", False)),
+                    models.Q(("destroyed_at", None), models.Q(("stored_as", ""), _negated=True)),
+                    models.Q(("destroyed_at__isnull", False), ("stored_as", "")),
                     _connector="OR",
                 ),
-                name="claim_has_a_subject",
+                name="recording_has_a_file_until_destroyed",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="listeningrequest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("answer", ""), ("status", "rejected"), _negated=True), name="rejection_has_a_cause"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="clientorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("conversation", ""), ("recording", None), _negated=True),
+                name="client_order_has_a_record",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="clientorder",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("left__lte", models.F("quantity"))), name="client_order_within_quantity"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="session",
+            index=models.Index(condition=models.Q(("prices_due", True)), fields=["day"], name="sessions_to_publish"),
+        ),
+        migrations.AddIndex(
+            model_name="session",
+            index=models.Index(
+                condition=models.Q(("closed_at", None), ("first_sequence", 0)), fields=["day"], name="open_without_book"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="session",
+            constraint=models.UniqueConstraint(fields=("contract", "day"), name="one_session_a_day"),
         ),
         migrations.AddConstraint(
             model_name="wideningrequest",

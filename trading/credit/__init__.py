@@ -1,0 +1,1 @@
+"""Participants bar or limit their counterparties in bilateral segments. docs/credit.md describes it."""
