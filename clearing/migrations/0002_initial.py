@@ -624,6 +624,77 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HolderDeclaration",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("client", models.CharField(blank=True, max_length=20, verbose_name="client's LEI")),
+                (
+                    "category",
+                    models.CharField(
+                        choices=[
+                            ("investment_firm", "Investment firms or credit institutions"),
+                            ("investment_fund", "Investment funds"),
+                            ("other_financial", "Other financial institutions"),
+                            ("commercial", "Commercial undertakings"),
+                            ("emissions_operator", "Operators with obligations under Directive 2003/87/EC"),
+                        ],
+                        max_length=20,
+                        verbose_name="category",
+                    ),
+                ),
+                ("declared_at", models.DateTimeField(verbose_name="declared at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="participant",
+                    ),
+                ),
+                (
+                    "declared_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="declared by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "category of a holder",
+                "verbose_name_plural": "categories of holders",
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="LimitWarning",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "level",
+                    models.CharField(choices=[("near", "Near the limit"), ("over", "Over the limit")], max_length=4),
+                ),
+                ("began_at", models.DateTimeField()),
+                ("ended_at", models.DateTimeField(null=True)),
+                (
+                    "agent",
+                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.agent"),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="products.contract"
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
             name="Margin",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -775,6 +846,182 @@ class Migration(migrations.Migration):
                 "default_permissions": ["view"],
             },
         ),
+        migrations.CreateModel(
+            name="PositionReport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("day", models.DateField(db_index=True, verbose_name="day")),
+                ("version", models.PositiveIntegerField(verbose_name="version")),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("close", "Close of business"),
+                            ("trades", "A trade was cancelled or booked late"),
+                            ("participant", "Stated by the participant"),
+                        ],
+                        max_length=12,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("made_at", models.DateTimeField(verbose_name="made at")),
+                ("open_until", models.DateTimeField(verbose_name="open to correction until")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="participant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "position report",
+                "verbose_name_plural": "position reports",
+                "permissions": [("export_operations", "Can export the record of operations")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReductionRequest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.IntegerField(verbose_name="net position when asked")),
+                ("target", models.PositiveIntegerField(verbose_name="reduce to")),
+                ("deadline", models.DateTimeField(verbose_name="deadline")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("made_at", models.DateTimeField(verbose_name="made at")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("met", "Met"),
+                            ("lapsed", "Lapsed with the end of delivery"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="open",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("closed_at", models.DateTimeField(null=True, verbose_name="closed at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="participant",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "made_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="made by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "request to reduce",
+                "verbose_name_plural": "requests to reduce",
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReductionAnswer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("text", models.TextField(verbose_name="answer")),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="user",
+                    ),
+                ),
+                (
+                    "request",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="answers",
+                        to="clearing.reductionrequest",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "answer",
+                "verbose_name_plural": "answers",
+                "ordering": ["pk"],
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportedDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20)),
+                ("day", models.DateField()),
+                ("trades", models.PositiveBigIntegerField()),
+                ("last_trade", models.PositiveBigIntegerField()),
+            ],
+            options={
+                "default_permissions": [],
+                "constraints": [
+                    models.UniqueConstraint(fields=("segment", "day"), name="positions_reported_once_a_day")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportedPosition",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("client", models.CharField(blank=True, max_length=20, verbose_name="client's LEI")),
+                ("quantity", models.IntegerField(verbose_name="net quantity")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="positions",
+                        to="clearing.positionreport",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "position",
+                "verbose_name_plural": "positions",
+                "ordering": ["pk"],
+                "default_permissions": [],
+            },
+        ),
         migrations.AddField(
             model_name="cashstatement",
             name="period",
@@ -822,6 +1069,50 @@ class Migration(migrations.Migration):
                 "verbose_name": "settlement price",
                 "verbose_name_plural": "settlement prices",
                 "permissions": [("set_settlementprice", "Can import, override and make final settlement prices")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="StatedPosition",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("client", models.CharField(blank=True, max_length=20, verbose_name="client's LEI")),
+                ("day", models.DateField(verbose_name="day")),
+                ("quantity", models.IntegerField(verbose_name="net quantity")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("stated_at", models.DateTimeField(verbose_name="stated at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="participant",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "stated_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="stated by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stated position",
+                "verbose_name_plural": "stated positions",
                 "default_permissions": ["view"],
             },
         ),
@@ -886,6 +1177,24 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="position",
             constraint=models.UniqueConstraint(fields=("contract", "portfolio"), name="one_position_in_a_contract"),
+        ),
+        migrations.AddConstraint(
+            model_name="positionreport",
+            constraint=models.UniqueConstraint(
+                fields=("agent", "segment", "day", "version"), name="position_report_is_unique"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reductionrequest",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "open")), fields=("agent", "contract"), name="one_open_request_to_reduce"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reportedposition",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("quantity", 0), _negated=True), name="no_zero_position_is_reported"
+            ),
         ),
         migrations.AddConstraint(
             model_name="cashstatement",
