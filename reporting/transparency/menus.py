@@ -1,0 +1,43 @@
+from django.utils.translation import gettext_lazy as _
+
+from common import clock
+from common.menus import MenuEntry, add
+from products.switching.running import running_segments
+from reporting.transparency import pending
+from trading.disclosure import rules
+
+
+def runs() -> bool:
+    return not rules.segments().isdisjoint(running_segments())
+
+
+def overdue() -> int:
+    now = clock.now()
+    return sum(step.deadline <= now for step in pending.owed(now))
+
+
+add(
+    MenuEntry("public", _("Quotes and trades"), "public:transparency", 15, when=runs),
+    MenuEntry("portal", _("Published trades"), "public:transparency", 860, "read", section="market", when=runs),
+    MenuEntry(
+        "staff",
+        _("Pending publications"),
+        "admin:reporting_pending_publications",
+        60,
+        "reporting.view_tradepublication",
+        "prices",
+        "schedule_send",
+        waiting=overdue,
+        when=runs,
+    ),
+    MenuEntry(
+        "staff",
+        _("Published trades"),
+        "admin:reporting_tradepublication_changelist",
+        61,
+        "reporting.view_tradepublication",
+        "prices",
+        "public",
+        when=runs,
+    ),
+)
