@@ -15,6 +15,7 @@ from products.models import Contract
 from products.switching.running import running_segments
 from products.venues import get_venue
 from reporting.figures import SEVEN_FIGURES, Figures
+from trading.disclosure import rules as disclosure
 from trading.models import DailyPrice, PublishedResult
 
 _position_day = attrgetter(
@@ -37,6 +38,11 @@ class DaySheet:
     @property
     def is_open(self) -> bool:
         return any(not row.closed for row in self.rows)
+
+    @property
+    def may_lack_deferred(self) -> bool:
+        """Said of every such day, so that it does not tell on which of them a trade was deferred."""
+        return any(row.contract.segment in disclosure.segments() for row in self.rows)
 
     @property
     def parts(self) -> list[Part]:

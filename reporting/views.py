@@ -21,6 +21,7 @@ from products.switching.running import is_running, latest_listings, running_venu
 from reporting import published
 from reporting.chart import chart_of
 from reporting.daily_report import FORMATS
+from trading.disclosure import rules as disclosure
 
 FEATURED_CANDIDATES = 3
 HISTORY_PAGE = 60
@@ -71,6 +72,7 @@ def contract(request: HttpRequest, venue: str, code: str) -> HttpResponse:
         "listing": listing,
         "codes": list(dict.fromkeys(row.contract.code for row in history)),
         "chart": chart_of(history),
+        "may_lack_deferred": disclosure.applies(listing),
         "page_obj": Paginator(history[::-1], HISTORY_PAGE).get_page(request.GET.get("page")),
     }
     return render(request, "reporting/contract.html", context)

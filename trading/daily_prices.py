@@ -1,12 +1,16 @@
-"""Publishes each session's figures (rule 7.5): the auction price after the auction, the rest at the close."""
+"""Publishes each session's figures (rule 7.5): the auction price after the auction, the rest at the close.
+
+In a segment with transparency rules they come after the public's delay, and count only what is public in full.
+"""
 
 from collections import defaultdict
-from datetime import date
+from datetime import UTC, date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import msgspec
 from django.db import transaction
+from django.db.models import Q, QuerySet
 
 from common import clock
 from common.money import from_milli, to_milli
@@ -14,6 +18,8 @@ from common.revision import current_revision, expire
 from products.catalogue import Listing
 from trading import session_terms
 from trading.book_directory import product_of
+from trading.disclosure import rules as disclosure
+from trading.disclosure.schedule import stands_in_public
 from trading.engine import prices
 from trading.engine.records import Quotes
 from trading.models import DailyPrice, Session, Trade
@@ -32,7 +38,7 @@ class SessionTrade(NamedTuple):
 
 
 def publish_due() -> None:
-    for day in list(Session.objects.filter(prices_due=True).order_by("day").values_list("day", flat=True).distinct()):
+    for day in list(_due_sessions().order_by("day").values_list("day", flat=True).distinct()):
         _publish(day)
 
 
@@ -53,10 +59,15 @@ def last_price(session: Session, listing: Listing) -> Decimal | None:
     return _figures(session, listing, trades)["last"]
 
 
+def _due_sessions() -> QuerySet[Session]:
+    delay_is_over = Q(closed_at__lte=clock.now().astimezone(UTC) - disclosure.PUBLIC_DELAY)
+    return Session.objects.filter(~Q(contract__segment__in=disclosure.segments()) | delay_is_over, prices_due=True)
+
+
 @transaction.atomic
 def _publish(day: date) -> None:
     # A session that is locked is being changed, and stays due for the next run.
-    sessions = list(Session.objects.select_for_update(skip_locked=True).filter(day=day, prices_due=True))
+    sessions = list(_due_sessions().select_for_update(skip_locked=True, of=["self"]).filter(day=day))
     contract_ids = [session.contract_id for session in sessions]
     trades = _standing_trades(day, contract_ids)
     earlier = DailyPrice.objects.filter(day=day, contract_id__in=contract_ids).order_by("version")
@@ -81,8 +92,10 @@ def _publish(day: date) -> None:
 
 def _standing_trades(day: date, contract_ids: list[int]) -> dict[int, list[SessionTrade]]:
     trades = defaultdict(list)
-    rows = Trade.objects.standing().filter(day=day, contract_id__in=contract_ids, imported=False).order_by("id")
-    for contract_id, time, price, quantity, origin in rows.values_list(
+    of_day = Trade.objects.filter(day=day, contract_id__in=contract_ids, imported=False)
+    delayed = Q(contract__segment__in=disclosure.segments())
+    rows = of_day.filter(~delayed & Q(cancellation__isnull=True) | delayed & stands_in_public(clock.now()))
+    for contract_id, time, price, quantity, origin in rows.order_by("time", "id").values_list(
         "contract", "time", "price", "quantity", "origin"
     ):
         trades[contract_id].append(SessionTrade(to_micros(time), to_milli(price), quantity, origin))
@@ -92,9 +105,9 @@ def _standing_trades(day: date, contract_ids: list[int]) -> dict[int, list[Sessi
 def _figures(session: Session, listing: Listing, trades: list[SessionTrade]) -> dict[str, Any]:
     if session.closed_at is None:
         return {"closed": False, "auction": next((from_milli(trade.price) for trade in trades if trade.auction), None)}
-    # A voice trade counts in no figure: its publication is deferred, and a total would give it away.
-    matched = [trade for trade in trades if trade.origin not in (Trade.Origin.OTC, Trade.Origin.VOICE)]
+    matched = [trade for trade in trades if trade.origin != Trade.Origin.OTC]
     registered = sum(trade.quantity for trade in trades if trade.origin == Trade.Origin.OTC)
-    quotes = msgspec.json.decode(session.quotes or "{}", type=Quotes)
+    # The engine notes the best prices of all orders, also of those that a waiver keeps from the public.
+    quotes = Quotes() if disclosure.applies(listing) else msgspec.json.decode(session.quotes or "{}", type=Quotes)
     figures = prices.figures(matched, quotes, session_terms.price_rules(listing, to_micros(session.closed_at)))
     return {"closed": True, "otc_volume_mwh": registered * listing.volume_mwh, **published_figures(figures, listing)}

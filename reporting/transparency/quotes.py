@@ -102,7 +102,7 @@ def _public_sides(listing: Listing, session: Session, at: datetime, revision: in
     if not (thresholds.liquid and is_book_visible(session)):
         return [], []
     bids, asks = (
-        _lines((order for order in side if rules.publishes_order(thresholds, order)), listing.tick)
+        _lines((order for order in side if rules.publishes_order(listing, thresholds, order)), listing.tick)
         for side in (session.book.buys, session.book.sells)
     )
     return bids, asks

@@ -6,8 +6,8 @@ from functools import cache
 from common import clock
 from common.revision import current_revision
 from products.listings import Listing
-from products.thresholds.in_force import Thresholds, thresholds_on
-from products.venues import all_venues
+from products.instruments.thresholds import Thresholds, thresholds_on
+from products.venues import segments_with
 from trading.book_directory import product_of
 from trading.disclosure.models import Deferral
 from trading.engine import records
@@ -19,7 +19,7 @@ PUBLIC_DELAY = timedelta(minutes=15)
 
 @cache
 def segments() -> frozenset[str]:
-    return frozenset(code for venue in all_venues() for code, each in venue.segments.items() if each.transparency)
+    return frozenset(segments_with("transparency"))
 
 
 def applies(listing: Listing) -> bool:
@@ -28,22 +28,30 @@ def applies(listing: Listing) -> bool:
 
 def thresholds_at(listing: Listing, moment: datetime, revision: int | None = None) -> Thresholds:
     """As they stood at that moment, whatever staff have entered since."""
-    return thresholds_on(listing, clock.day_of(moment), revision, known_at=moment)
+    revision = current_revision() if revision is None else revision
+    return thresholds_on(revision, listing, clock.day_of(moment), known_at=moment)
 
 
-def ground_for_deferral(thresholds: Thresholds, quantity: int, *, own_account: bool) -> Deferral | None:
+def ground_for_deferral(thresholds: Thresholds, volume_mwh: int, *, own_account: bool) -> Deferral | None:
     if not thresholds.liquid:
         return Deferral.ILLIQUID
-    return _ground_of_size(thresholds, quantity, own_account=own_account)
+    if thresholds.post_trade_lis is not None and volume_mwh >= thresholds.post_trade_lis:
+        return Deferral.LARGE
+    if own_account and thresholds.ssti is not None and volume_mwh > thresholds.ssti:
+        return Deferral.SPECIFIC_SIZE
+    return None
 
 
 def shows_order(listing: Listing, day: date, order: records.Order, revision: int | None = None) -> bool:
     """To participants other than its owner. They do see an illiquid book (5.1.1.1), or nobody could trade in it."""
-    return not applies(listing) or not _is_hidden(thresholds_on(listing, day, revision), order)
+    if not applies(listing):
+        return True
+    revision = current_revision() if revision is None else revision
+    return not _is_hidden(listing, thresholds_on(revision, listing, day), order)
 
 
-def publishes_order(thresholds: Thresholds, order: records.Order) -> bool:
-    return thresholds.liquid and not _is_hidden(thresholds, order)
+def publishes_order(listing: Listing, thresholds: Thresholds, order: records.Order) -> bool:
+    return thresholds.liquid and not _is_hidden(listing, thresholds, order)
 
 
 def shows_trade(listing: Listing, trade: records.Trade, revision: int | None = None) -> bool:
@@ -51,7 +59,7 @@ def shows_trade(listing: Listing, trade: records.Trade, revision: int | None = N
     if not applies(listing):
         return True
     thresholds = thresholds_at(listing, from_micros(trade.at), revision)
-    return ground_for_deferral(thresholds, trade.quantity, own_account=True) is None
+    return ground_for_deferral(thresholds, trade.quantity * listing.volume_mwh, own_account=True) is None
 
 
 def shows_stored_trade(trade: Trade) -> bool:
@@ -60,7 +68,7 @@ def shows_stored_trade(trade: Trade) -> bool:
     if not applies(listing):
         return True
     thresholds = thresholds_at(listing, trade.time, revision)
-    return ground_for_deferral(thresholds, trade.quantity, own_account=on_own_account(trade)) is None
+    return ground_for_deferral(thresholds, trade.volume_mwh, own_account=on_own_account(trade)) is None
 
 
 def on_own_account(trade: Trade) -> bool:
@@ -77,16 +85,9 @@ def corrected_by(trade: Trade) -> Trade | None:
     return None
 
 
-def _ground_of_size(thresholds: Thresholds, quantity: int, *, own_account: bool) -> Deferral | None:
-    if thresholds.post_trade_lis is not None and quantity >= thresholds.post_trade_lis:
-        return Deferral.LARGE
-    if own_account and thresholds.post_trade_ssti is not None and quantity > thresholds.post_trade_ssti:
-        return Deferral.SPECIFIC_SIZE
-    return None
-
-
-def _is_hidden(thresholds: Thresholds, order: records.Order) -> bool:
-    if thresholds.pre_trade_lis is not None and order.quantity + order.filled > thresholds.pre_trade_lis:
+def _is_hidden(listing: Listing, thresholds: Thresholds, order: records.Order) -> bool:
+    left, filled = order.quantity * listing.volume_mwh, order.filled * listing.volume_mwh
+    if thresholds.pre_trade_lis is not None and left + filled > thresholds.pre_trade_lis:
         return True
     # What is left after a deferred trade would give its volume away by subtraction.
-    return order.filled > 0 and ground_for_deferral(thresholds, order.filled, own_account=True) is not None
+    return filled > 0 and ground_for_deferral(thresholds, filled, own_account=True) is not None

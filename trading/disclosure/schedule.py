@@ -67,7 +67,7 @@ def _judged(trade: Trade, revision: int) -> Disclosure:
         return Disclosure(trade=trade, deferral=first.deferral, replaces=original, price_at=price_at, volume_at=volume_at)
     catalogue, listing, _book_id = product_of(revision, trade.contract_id)
     thresholds = rules.thresholds_at(listing, trade.time, revision)
-    ground = rules.ground_for_deferral(thresholds, trade.quantity, own_account=rules.on_own_account(trade))
+    ground = rules.ground_for_deferral(thresholds, trade.volume_mwh, own_account=rules.on_own_account(trade))
     price_at = volume_at = after_delay(trade.time)
     if ground:
         price_at, volume_at = deferred_until(catalogue.calendar_of(listing), trade.day)
