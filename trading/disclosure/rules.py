@@ -5,8 +5,8 @@ from functools import cache
 
 from common import clock
 from common.revision import current_revision
-from products.listings import Listing
 from products.instruments.thresholds import Thresholds, thresholds_on
+from products.listings import Listing
 from products.venues import segments_with
 from trading.book_directory import product_of
 from trading.disclosure.models import Deferral

@@ -64,7 +64,9 @@ def _judged(trade: Trade, revision: int) -> Disclosure:
         first = Disclosure.objects.filter(trade=original).first() or _judged(original, revision)
         known_at = after_delay(original.cancellation.at)
         price_at, volume_at = max(first.price_at, known_at), max(first.volume_at, known_at)
-        return Disclosure(trade=trade, deferral=first.deferral, replaces=original, price_at=price_at, volume_at=volume_at)
+        return Disclosure(
+            trade=trade, deferral=first.deferral, replaces=original, price_at=price_at, volume_at=volume_at
+        )
     catalogue, listing, _book_id = product_of(revision, trade.contract_id)
     thresholds = rules.thresholds_at(listing, trade.time, revision)
     ground = rules.ground_for_deferral(thresholds, trade.volume_mwh, own_account=rules.on_own_account(trade))
