@@ -39,17 +39,19 @@ def owed(until: datetime | None = None) -> list[Owed]:
     lacks = {kind: ~Exists(TradePublication.objects.filter(trade=OuterRef("pk"), kind=kind)) for kind in Kind}
     stands = Q(trade__cancellation__isnull=True)
     gets_volume = Q(deferral="") | stands | Q(trade__cancellation__at__gte=F("volume_at"))
-    limited, full = Q(price_at__lt=F("volume_at")) & lacks[Kind.LIMITED], gets_volume & lacks[Kind.FULL]
-    cancellation = ~stands & lacks[Kind.CANCELLATION]
+    disclosures = Disclosure.objects.annotate(**{f"lacks_{kind}": query for kind, query in lacks.items()})
+    limited = Q(lacks_limited=True, price_at__lt=F("volume_at"))
+    full, cancellation = Q(gets_volume, lacks_full=True), Q(~stands, lacks_cancellation=True)
     if until:
-        full &= Q(volume_at__lte=until)
-    disclosures = Disclosure.objects.filter(limited | full | cancellation, **{"price_at__lte": until} if until else {})
-    found = []
-    for each in disclosures.select_related("trade__contract", "trade__cancellation").prefetch_related(
-        "trade__publications"
-    ):
-        made = {publication.kind for publication in each.trade.publications.all()}
-        found += [step for step in _steps(each) if step.kind not in made and (until is None or step.due_at <= until)]
+        disclosures, full = disclosures.filter(price_at__lte=until), Q(full, volume_at__lte=until)
+    found = [
+        step
+        for each in disclosures.filter(limited | full | cancellation).select_related(
+            "trade__contract", "trade__cancellation"
+        )
+        for step in _steps(each)
+        if getattr(each, f"lacks_{step.kind}") and (until is None or step.due_at <= until)
+    ]
     return sorted(found, key=lambda step: (step.due_at, step.disclosure.pk))
 
 

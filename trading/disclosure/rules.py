@@ -82,7 +82,8 @@ def on_own_account(trade: Trade) -> bool:
 
 def corrected_by(trade: Trade) -> Trade | None:
     """The trade that this one replaces, because it named the wrong participant."""
-    return None
+    correction = getattr(trade, "correction", None) if trade.buy_order_id is None else None
+    return correction.original if correction else None
 
 
 def _is_hidden(listing: Listing, thresholds: Thresholds, order: records.Order) -> bool:

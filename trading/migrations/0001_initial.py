@@ -480,6 +480,39 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Disclosure",
+            fields=[
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="disclosure",
+                        serialize=False,
+                        to="trading.trade",
+                    ),
+                ),
+                (
+                    "deferral",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("LRGS", "Large in scale"),
+                            ("ILQD", "No liquid market"),
+                            ("SIZE", "Above the size specific to the instrument"),
+                        ],
+                        max_length=4,
+                        verbose_name="deferral",
+                    ),
+                ),
+                ("price_at", models.DateTimeField()),
+                ("volume_at", models.DateTimeField()),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
             name="Application",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1924,6 +1957,13 @@ class Migration(migrations.Migration):
             model_name="ccplimit",
             constraint=models.CheckConstraint(
                 condition=models.Q(("min_price__lte", models.F("max_price"))), name="ccp_range_is_not_empty"
+            ),
+        ),
+        migrations.AddField(
+            model_name="disclosure",
+            name="replaces",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="trading.trade"
             ),
         ),
         migrations.AddConstraint(
