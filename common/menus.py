@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal
 
 from django.http import HttpRequest
@@ -11,7 +11,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from common import features, four_eyes, outbox
+from common import clock, features, four_eyes, outbox
+from common.models import AuditEntry
+from common.revision import current_revision
 
 STAFF_SECTIONS = {
     "agents": _("Agents"),
@@ -26,6 +28,7 @@ STAFF_SECTIONS = {
 }
 # In the portal, each of these opens as a list. An entry with no section stands in the bar itself.
 PORTAL_SECTIONS = {"market": _("Market"), "clearing": _("Clearing"), "finance": _("Billing"), "company": _("Company")}
+COUNTS_KEPT_SECONDS = 15
 Door = Literal["staff", "portal", "public"]
 
 
@@ -78,16 +81,27 @@ def staff_navigation(request: HttpRequest) -> list[dict[str, Any]]:
     return deepcopy(vars(request)["staff_navigation"])
 
 
-def _item(entry: MenuEntry) -> dict[str, Any]:
-    waiting = entry.waiting() if entry.waiting else 0
+@lru_cache(maxsize=256)
+def _count(waiting: Callable[[], int], state: tuple[object, ...]) -> int:
+    return waiting()
+
+
+def _state_of_queues() -> tuple[object, ...]:
+    """Counting every queue would cost each page more than its own queries, so counts are kept while this stays."""
+    last_action = AuditEntry.objects.order_by("-id").values_list("hash", flat=True).first()
+    return last_action, current_revision(), clock.now().timestamp() // COUNTS_KEPT_SECONDS
+
+
+def _item(entry: MenuEntry, state: tuple[object, ...]) -> dict[str, Any]:
+    waiting = _count(entry.waiting, state) if entry.waiting else 0
     return {"title": str(entry.title), "icon": entry.icon, "link": reverse(entry.url_name), "badge": waiting}
 
 
 def _sections_for(request: HttpRequest) -> list[dict[str, Any]]:
     allowed = [entry for entry in entries_of("staff") if request.user.has_perm(entry.needs)]
-    sections = []
+    sections, state = [], _state_of_queues()
     for section, title in STAFF_SECTIONS.items():
-        items = [_item(entry) for entry in allowed if entry.section == section]
+        items = [_item(entry, state) for entry in allowed if entry.section == section]
         if items:
             sections.append({"title": title, "separator": True, "collapsible": True, "items": items})
     return sections

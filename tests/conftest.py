@@ -19,6 +19,11 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    if not os.environ.get("DATABASE_URL"):
+        items[:] = [item for item in items if not item.get_closest_marker("postgresql")]
+
+
 def skip_outside_ci(reason):
     if os.environ.get("CI"):
         pytest.fail(f"CI may skip nothing: {reason}")

@@ -134,7 +134,7 @@ def test_a_wrong_code_is_refused_with_its_cause(code, cause):
         ANNEX.resolve(code)
 
 
-@pytest.mark.parametrize("products", map(Catalogue, all_venues()), ids=lambda products: products.venue.code)
+@pytest.mark.parametrize("products", [*map(Catalogue, all_venues())], ids=lambda products: products.venue.code)
 @given(day=st.dates(date(2000, 1, 3), date(2090, 12, 31)))
 def test_each_listed_contract_is_found_by_its_code_and_by_its_position(products, day):
     for listing in products.listed_on(day):

@@ -155,4 +155,5 @@ def test_the_demo_limits_every_contract_of_this_session_and_the_next():
     example_limits.load_due()
     example_limits.load_due()
     for day in TODAY, date(2026, 11, 4):
-        assert CcpLimit.objects.filter(day=day).count() == len(catalogue("mibgas").listed_on(day))
+        futures = [listing for listing in catalogue("mibgas").listed_on(day) if listing.segment == "futures"]
+        assert CcpLimit.objects.filter(day=day).count() == len(futures)

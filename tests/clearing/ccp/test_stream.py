@@ -153,7 +153,7 @@ def test_a_segment_without_a_ccp_gets_no_link(db):
         links.start(None, "spot", "Example Clearing", "folder", clock.today())
 
 
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer, so ids commit in order")
+@pytest.mark.postgresql  # SQLite has one writer, so its ids commit in order.
 @pytest.mark.django_db(transaction=True)
 def test_a_trade_that_commits_after_one_with_a_higher_id_is_not_missed(link, trade, sent):
     trade("10@29")
