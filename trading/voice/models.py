@@ -1,15 +1,27 @@
+from decimal import Decimal
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
+from common import clock
 from common.fields import ExactDecimalField
 from common.models import AppendOnlyModel
+from common.money import shown_price
 from products.models import Contract
 from trading.models import Order, Recording, Trade
 
 USER = settings.AUTH_USER_MODEL
+
+
+def _terms(side: str, quantity: int | None, contract: Contract, price: Decimal | None) -> str:
+    """Such as "buy 10 GMES 2702 at 30.00"."""
+    words = [str(Order.Side(side).label).lower(), str(quantity or ""), contract.code]
+    if price is not None:
+        words.append(gettext("at %s") % shown_price(price, contract.tick))
+    return " ".join(filter(None, words))
 
 
 class ClientOrder(models.Model):
@@ -60,6 +72,43 @@ class ClientOrder(models.Model):
     def __str__(self) -> str:
         return gettext("Client order %s") % self.pk
 
+    @property
+    def terms(self) -> str:
+        return _terms(self.side, self.quantity, self.contract, self.price)
+
+    @property
+    def description(self) -> str:
+        return f"{self}, {self.agent}: {self.terms}"
+
+    @property
+    def is_working(self) -> bool:
+        return self.status == self.Status.WORKING and self.good_till >= clock.today()
+
+    @property
+    def is_resting(self) -> bool:
+        in_book = self.book_order if self.status == self.Status.IN_BOOK else None
+        return in_book is not None and in_book.status == Order.Status.OPEN
+
+    @property
+    def remaining(self) -> int:
+        """What has not traded, by voice or in the book."""
+        return self.book_order.quantity if self.status == self.Status.IN_BOOK and self.book_order else self.left
+
+    @property
+    def state(self) -> str:
+        if self.status == self.Status.IN_BOOK and self.book_order:
+            return gettext("In the book: %s") % self.book_order.get_status_display().lower()
+        lapsed = self.status == self.Status.WORKING and not self.is_working
+        return str(self.Status.EXPIRED.label) if lapsed else self.get_status_display()
+
+    def accepts(self, price: Decimal) -> bool:
+        return price <= self.price if self.side == Order.Side.BUY else price >= self.price
+
+
+class IndicationQuerySet(models.QuerySet["Indication"]):
+    def of_agent(self, agent_id: int) -> "IndicationQuerySet":
+        return self.filter(recipients=agent_id)
+
 
 class Indication(models.Model):
     """An interest that cannot be executed, and names nobody."""
@@ -75,6 +124,8 @@ class Indication(models.Model):
     sent_at = models.DateTimeField(_("sent at"))
     ends_at = models.DateTimeField(_("ends at"), db_index=True)
 
+    objects = IndicationQuerySet.as_manager()
+
     class Meta:
         verbose_name = _("indication of interest")
         verbose_name_plural = _("indications of interest")
@@ -82,6 +133,18 @@ class Indication(models.Model):
 
     def __str__(self) -> str:
         return gettext("Indication %s") % self.pk
+
+    @property
+    def terms(self) -> str:
+        return _terms(self.side, self.quantity, self.contract, self.price)
+
+    @property
+    def other_side(self) -> str:
+        return Order.Side.SELL if self.side == Order.Side.BUY else Order.Side.BUY
+
+    @property
+    def is_open(self) -> bool:
+        return self.ends_at > clock.now()
 
 
 class Answer(AppendOnlyModel):
