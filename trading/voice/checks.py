@@ -14,6 +14,7 @@ from common.revision import current_revision
 from products.catalogue import Listing
 from products.contracts import stored
 from products.instruments.inclusion import require_active
+from products.instruments.thresholds import Thresholds, thresholds_on
 from products.models import Contract
 from products.switching.running import running_listings, running_with
 from trading import kill_switch
@@ -65,20 +66,26 @@ def check_party(agent: Agent, listing: Listing, side: str) -> None:
 
 
 def check_price(listing: Listing, price: Decimal) -> None:
-    limits = _limits(listing)
-    if price < from_milli(limits.floor):
-        detail = _("The price is under the band's lower limit of %s (section 5.1.1.2.4).")
-        raise Refused("price_too_low", detail % from_milli(limits.floor))
-    if price > from_milli(limits.ceiling):
-        detail = _("The price is over the band's upper limit of %s (section 5.1.1.2.4).")
-        raise Refused("price_too_high", detail % from_milli(limits.ceiling))
+    limits, band = _limits(listing)
+    floor = from_milli(limits.floor) if band.min_price is None else band.min_price
+    ceiling = from_milli(limits.ceiling) if band.max_price is None else band.max_price
+    if price < floor:
+        raise Refused(
+            "price_too_low", _("The price is below the band, which begins at %s (section 5.1.1.2.4).") % floor
+        )
+    if price > ceiling:
+        raise Refused(
+            "price_too_high", _("The price is above the band, which ends at %s (section 5.1.1.2.4).") % ceiling
+        )
     if price % listing.tick:
         detail = _("The price must be a multiple of the tick, %s (section 5.1.3).")
         raise Refused("price_off_tick", detail % f"{listing.tick.normalize():f}")
 
 
 def check_quantity(listing: Listing, quantity: int) -> None:
-    least, most = listing.min_quantity, _limits(listing).max_quantity
+    limits, band = _limits(listing)
+    least = max(listing.min_quantity, band.min_quantity or 0)
+    most = min(limits.max_quantity, band.max_quantity or limits.max_quantity)
     if not least <= quantity <= most:
         detail = _("The quantity must be from %(least)s to %(most)s (section 5.1.1.2.4).")
         raise Refused("quantity_out_of_range", detail % {"least": least, "most": most})
@@ -87,5 +94,6 @@ def check_quantity(listing: Listing, quantity: int) -> None:
         raise Refused("quantity_off_step", detail % listing.quantity_step)
 
 
-def _limits(listing: Listing) -> Limits:
-    return limits_of(current_revision(), stored(listing).pk, clock.today())
+def _limits(listing: Listing) -> tuple[Limits, Thresholds]:
+    revision, today = current_revision(), clock.today()
+    return limits_of(revision, stored(listing).pk, today), thresholds_on(revision, listing, today)
