@@ -1,8 +1,11 @@
 """A seeded flow of orders: 60% new (of which 15% cross), 35% withdrawals and 5% modifications."""
 
 from datetime import date
+from itertools import combinations
 from random import Random
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from benchmarks.measuring import rate
 from trading.engine import commands
@@ -12,6 +15,7 @@ from trading.engine.session import Session
 TICK, MIDDLE = 10, 50_000
 NEAR_TICKS, ORDERS_A_LEVEL = 20, 25
 LATER = 2**62
+PARTICIPANTS = 50
 
 Message = commands.Place | commands.Modify | commands.Cancel
 
@@ -51,7 +55,16 @@ def engine_rate(flow: Flow) -> float:
     return rate(work)
 
 
-def make_flow(depth: int, length: int = 100_000) -> Flow:
+def barred_pairs(share: float) -> dict[int, dict[int, int]]:
+    """Each participant's credit, when that share of all pairs is barred."""
+    pairs = list(combinations(range(PARTICIPANTS), 2))
+    credit: dict[int, dict[int, int]] = {owner: {} for owner in range(PARTICIPANTS)}
+    for one, other in Random(2026).sample(pairs, round(share * len(pairs))):
+        credit[one][other] = credit[other][one] = 0
+    return credit
+
+
+def make_flow(depth: int, length: int = 100_000, credit: dict[int, dict[int, int]] | None = None) -> Flow:
     random, session = Random(2026), continuous_session()
     book = session.book.orders
     messages: list[Message] = []
@@ -61,12 +74,14 @@ def make_flow(depth: int, length: int = 100_000) -> Flow:
         return MIDDLE + random.randint(1, ticks) * (-TICK if buy else TICK)
 
     def send(message: Message) -> None:
+        if credit and not isinstance(message, commands.Cancel):
+            message = replace(message, credit=credit[message.owner])
         session.apply(0, message)
         messages.append(message)
 
     def place(buy: bool, quantity: int, price: int) -> None:
         # Buyers are never sellers, because the baselines have no self-match rule.
-        number, owner = len(messages) + 1, 2 * random.randrange(25) + buy
+        number, owner = len(messages) + 1, 2 * random.randrange(PARTICIPANTS // 2) + buy
         send(commands.Place(number, owner, "", buy, quantity, price))
         candidates.append(number)
 

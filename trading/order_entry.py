@@ -18,6 +18,7 @@ from common.models import User
 from common.money import to_milli
 from common.revision import current_revision
 from trading import models, notice_limits, session_terms
+from trading.algorithms.usable import require_usable
 from trading.book_cache import MAX_BOOKS
 from trading.book_directory import product_named
 from trading.book_writer import fingerprint
@@ -211,6 +212,7 @@ def _place(book: LiveBook, actor: Actor, request: OrderRequest, known: KnownRefs
         if earlier[0] != asked:
             raise Refusal("ref_in_use", ref=request.ref)
         return earlier[1]
+    require_usable(book.revision, book.listing, actor.agent_id, request.algorithm)
     status = _enter(book, actor, command, request.side, request.confirm, cover)
     known[request.ref] = asked, Receipt(command.order, request.ref, status, False)
     return Receipt(command.order, request.ref, status, True)

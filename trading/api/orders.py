@@ -13,9 +13,11 @@ from agents.access import Right, owned_by
 from agents.api_access import AgentAPIMixin
 from agents.rate_limits import count_orders
 from common.money import shown_price
+from products.venues import get_segment
 from trading import order_entry
 from trading.api.fields import PriceField, QuantityField
 from trading.api.filters import ProductFilter, VenueFilter
+from trading.engine.validation import last_day
 from trading.models import Order
 from trading.order_requests import Modification, OrderRequest
 
@@ -40,7 +42,13 @@ class NewOrderSerializer(StrictSerializer):
     type = serializers.ChoiceField(Order.Type.choices, required=False)
     quantity = QuantityField()
     price = PriceField(required=False)
-    validity = serializers.ChoiceField(Order.Validity.choices, required=False)
+    min_quantity = QuantityField(required=False, help_text="On a minvol: what it must trade on entry.")
+    validity = serializers.CharField(
+        required=False, help_text="session, auction, carry, or the last day as YYYY-MM-DD."
+    )
+    algorithm = serializers.CharField(
+        max_length=30, required=False, help_text="The code of the registered algorithm that generated the order."
+    )
     peak = QuantityField(required=False)
     step = PriceField(required=False)
     target = serializers.RegexField(
@@ -48,6 +56,11 @@ class NewOrderSerializer(StrictSerializer):
     )
     portfolio = serializers.CharField(max_length=40, required=False)
     confirm = serializers.BooleanField(required=False, help_text="Accepts a notice limit.")
+
+    def validate_validity(self, validity: str) -> str:
+        if validity not in Order.Validity.values and last_day(validity) is None:
+            raise serializers.ValidationError(_("Give session, auction, carry, or a date as YYYY-MM-DD."))
+        return validity
 
     def validate(self, attrs: dict[str, Any]) -> OrderRequest:
         attrs.setdefault("ref", uuid4().hex)
@@ -85,13 +98,22 @@ class OrderSerializer(serializers.ModelSerializer):
     )
     price = serializers.SerializerMethodField()
     step = PriceField(allow_null=True)
+    priority_number = serializers.SerializerMethodField(
+        help_text="Its place in time. Only in bilateral products, once it has rested."
+    )
 
     class Meta:
         model = Order
         fields = [
             *("id", "ref", "status", "reason", "product", "venue", "portfolio", "side", "type", "validity"),
             *("price", "quantity", "filled", "visible", "peak", "step", "entered_at", "agent", "representative"),
+            *("min_quantity", "algorithm", "case_number", "priority_number"),
         ]
+
+    def get_priority_number(self, order: Order) -> int | None:
+        # Where auctions are held, the numbers would count the orders that a call hides (rule 4.4.1.3).
+        shown = order.priority and get_segment(order.contract.segment).bilateral
+        return order.priority if shown else None
 
     @extend_schema_field(PriceField(allow_null=True))
     def get_price(self, order: Order) -> str | None:
@@ -143,7 +165,10 @@ class OrderDetail(OwnOrders, generics.RetrieveAPIView):
 
     @extend_schema(request=ModificationSerializer)
     def patch(self, request: Request, pk: int) -> Response:
-        """Modify an open order. It loses its priority; if the new terms are refused, the old ones stand."""
+        """Modify an open order. It loses its priority, unless the venue lets a reduction keep it.
+
+        If the new terms are refused, the old ones stand.
+        """
         count_orders(self.actor)
         order_entry.modify(self.actor, pk, ModificationSerializer().run_validation(request.data))
         return self.retrieve(request)

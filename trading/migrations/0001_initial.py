@@ -177,18 +177,7 @@ class Migration(migrations.Migration):
                         verbose_name="type",
                     ),
                 ),
-                (
-                    "validity",
-                    models.CharField(
-                        choices=[
-                            ("session", "This session"),
-                            ("auction", "Auction only"),
-                            ("carry", "Later sessions too"),
-                        ],
-                        max_length=10,
-                        verbose_name="validity",
-                    ),
-                ),
+                ("validity", models.CharField(max_length=10, verbose_name="validity")),
                 ("min_quantity", models.PositiveIntegerField(null=True, verbose_name="minimum volume")),
                 ("algorithm", models.CharField(blank=True, db_default="", max_length=30, verbose_name="algorithm")),
                 ("peak", models.PositiveIntegerField(null=True, verbose_name="peak")),
@@ -322,6 +311,35 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "price variation limit",
                 "verbose_name_plural": "price variation limits",
+                "default_permissions": ["view", "add"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Algorithm",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("code", models.CharField(max_length=30, unique=True, verbose_name="code")),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                ("description", models.TextField(verbose_name="what it does")),
+                ("registered_at", models.DateTimeField(verbose_name="registered at")),
+                ("revoked_at", models.DateTimeField(blank=True, null=True, verbose_name="revoked at")),
+                ("revoked_because", models.CharField(blank=True, max_length=200, verbose_name="reason for revoking")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="only for",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "algorithm",
+                "verbose_name_plural": "algorithms",
+                "permissions": [("revoke_algorithm", "Can revoke an algorithm")],
                 "default_permissions": ["view", "add"],
             },
         ),

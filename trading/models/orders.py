@@ -59,7 +59,7 @@ class Order(models.Model):
     side = models.CharField(_("side"), max_length=4, choices=Side)
     type = models.CharField(_("type"), max_length=7, choices=Type)
     # One of `Validity`, or the last day as YYYY-MM-DD.
-    validity = models.CharField(_("validity"), max_length=10, choices=Validity)
+    validity = models.CharField(_("validity"), max_length=10)
     min_quantity = models.PositiveIntegerField(_("minimum volume"), null=True)
     algorithm = models.CharField(_("algorithm"), max_length=30, blank=True, db_default="")
     peak = models.PositiveIntegerField(_("peak"), null=True)

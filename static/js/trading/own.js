@@ -8,6 +8,12 @@ const colourSide = (row, { side }) => row.querySelector("[data-cell=side]").clas
 const productsOf = (orders) => [...new Set(orders.map((order) => order.product))].sort();
 const urlOf = (order) => `${config.urls.orders}${order.id}/`;
 
+// Only a simple order chooses its validity, so one column holds both.
+function termsOf(order) {
+  if (order.type === "limit") return config.validities[order.validity] ?? say("goodTill", order);
+  return order.type === "iceberg" ? say("iceberg", order) : config.types[order.type];
+}
+
 function modifyDialog(api, onChanged) {
   const dialog = byId("modify");
   const form = dialog.querySelector("form");
@@ -97,8 +103,8 @@ export function openOrders(api, refresh) {
     cells: (order) => ({
       ...order,
       side: config.sides[order.side],
-      // Only a simple order chooses its validity, so one column holds both.
-      terms: order.type === "limit" ? config.validities[order.validity] : order.type === "iceberg" ? say("iceberg", order) : config.types[order.type],
+      terms: [termsOf(order), order.algorithm].filter(Boolean).join(" · "),
+      numbers: [order.id, order.case_number, order.priority_number ?? "–"].join(" · "),
     }),
     decorate: colourSide,
     actions: { modify: modifyDialog(api, report), withdraw },

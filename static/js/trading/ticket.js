@@ -20,6 +20,19 @@ export function orderTicket(api, onSent) {
   let sending = false;
   // Kept until the market confirms the order, so that sending it again can never make a second one.
   let ref = newRef();
+  let algorithmsAsked = false;
+
+  async function offerAlgorithms() {
+    algorithmsAsked = true;
+    try {
+      const { results } = await api.call("GET", form.dataset.algorithms);
+      form.elements.algorithm.append(...results.map(({ code, name }) => new Option(`${name} (${code})`, code)));
+      describe();
+    } catch {
+      // The screen's next refresh asks again.
+      algorithmsAsked = false;
+    }
+  }
 
   function describe() {
     const { side, type } = fields.terms();
@@ -75,6 +88,7 @@ export function orderTicket(api, onSent) {
       // One contract's price is a mistake in another.
       if (contract && summary?.product !== contract.product) fields.clear("price");
       contract = summary;
+      if (contract?.algorithms && !algorithmsAsked) offerAlgorithms();
       describe();
     },
     pick(answer, line) {

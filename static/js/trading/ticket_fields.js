@@ -2,8 +2,12 @@
 import { byId, config, grouped, say, setText, typedPrice } from "./display.js";
 
 // A choice that the market stops allowing is marked, never changed: that would send an order which nobody asked for.
-function offer(select, isAllowed) {
-  for (const option of select.options) option.disabled = !isAllowed(option.value);
+function offer(select, offered, suits) {
+  const isAllowed = (name) => offered.includes(name) && suits(name);
+  for (const option of select.options) {
+    option.disabled = !isAllowed(option.value);
+    option.hidden = !offered.includes(option.value);
+  }
   const problem = isAllowed(select.value) ? "" : say("notAllowedNow");
   select.setCustomValidity(problem);
   const note = byId(`${select.id}-problem`);
@@ -17,7 +21,8 @@ function use(input, needed) {
 }
 
 export function ticketFields(form) {
-  const { side, type, quantity, price, peak, step, validity, portfolio } = form.elements;
+  const { side, type, quantity, price, peak, step, validity, portfolio, algorithm } = form.elements;
+  const { min_quantity: minimum, last_day: lastDay } = form.elements;
   // The book's id of the all-or-none order that the ticket takes directly.
   let target = null;
 
@@ -38,13 +43,17 @@ export function ticketFields(form) {
   return {
     fit(contract) {
       const inAuction = contract.phase === "AUC";
-      offer(type, (name) => contract.order_types.includes(name) && (name === "limit" || !inAuction));
-      offer(validity, (name) => {
+      offer(type, contract.order_types, (name) => name === "limit" || !inAuction);
+      offer(validity, contract.validities, (name) => {
         const suitsType = name === "session" || type.value === "limit";
-        return contract.validities.includes(name) && suitsType && (name !== "auction" || inAuction);
+        return suitsType && (name !== "auction" || inAuction);
       });
       use(price, type.value !== "market");
       for (const input of [peak, step]) use(input, type.value === "iceberg");
+      use(minimum, type.value === "minvol");
+      use(lastDay, validity.value === "date");
+      use(algorithm, Boolean(contract.algorithms) && algorithm.options.length > 1);
+      if (contract.unit) for (const label of form.querySelectorAll("[data-unit]")) setText(label, contract.unit);
       setText(byId("type-help"), target ? say("selected") : config.typeHelp[type.value]);
       setText(byId("ticket-volume"), say("ticketVolume", { volume: grouped(quantity.value * contract.unit_mwh), tick: contract.tick }));
     },
@@ -55,7 +64,9 @@ export function ticketFields(form) {
       price: price.disabled ? null : typedPrice(price),
       peak: peak.disabled ? null : Number(peak.value),
       step: step.disabled ? null : typedPrice(step),
-      validity: validity.value,
+      min_quantity: minimum.disabled ? null : Number(minimum.value),
+      validity: lastDay.disabled ? validity.value : lastDay.value,
+      algorithm: algorithm.disabled ? null : algorithm.value,
       portfolio: portfolio?.value,
       target,
     }),
