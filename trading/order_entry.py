@@ -25,6 +25,8 @@ from trading.book_writer import fingerprint
 from trading.cover import Cover, added_by, needs_cover
 from trading.engine import commands
 from trading.engine.records import Refusal
+from trading.instruments.filters import require_acceptable
+from trading.instruments.interest import open_for_order
 from trading.kill_switch import require_released
 from trading.live_book import LiveBook, locked_book, locked_books
 from trading.order_requests import Modification, OrderRequest
@@ -70,7 +72,7 @@ class _Sent(NamedTuple):
 
 def place(actor: Actor, request: OrderRequest) -> Receipt:
     require_trader(actor)
-    sent = _Sent(actor, request, _find_book(current_revision(), request.product))
+    sent = _Sent(actor, request, _find_book(current_revision(), actor, request))
     if isinstance(sent.book_id, Refused) or connection.in_atomic_block:
         [result] = _commit([sent])
     else:
@@ -84,8 +86,14 @@ def place_batch(actor: Actor, requests: Sequence[OrderRequest]) -> list[Receipt 
     """Enter orders in turn, in one transaction. Each is accepted or refused on its own."""
     require_trader(actor)
     revision = current_revision()
-    book_ids = {code: _find_book(revision, code) for code in {request.product for request in requests}}
-    return _commit([_Sent(actor, request, book_ids[request.product]) for request in requests])
+    book_ids: dict[str, int | Refused] = {}
+    sent = []
+    for request in requests:
+        # A refusal is not kept: a later order may be good enough to open the book.
+        if not isinstance(book_ids.get(request.product), int):
+            book_ids[request.product] = _find_book(revision, actor, request)
+        sent.append(_Sent(actor, request, book_ids[request.product]))
+    return _commit(sent)
 
 
 def place_in(book: LiveBook, orders: Sequence[tuple[Actor, OrderRequest]]) -> list[Receipt | Refused]:
@@ -139,19 +147,23 @@ def require_power(book: LiveBook, actor: Actor) -> None:
         raise Refused("no_power", _("You hold no power in force from this agent (rule 2.2.4)."), status=403)
 
 
-def _find_book(revision: int, code: str) -> int | Refused:
+def _find_book(revision: int, actor: Actor, request: OrderRequest) -> int | Refused:
     try:
-        product = product_named(revision, code)
+        product = product_named(revision, request.product)
     except Refused as refused:
         return refused
     if product.book_id is not None:
         return product.book_id
     try:
-        session_terms.require_order_book(product.catalogue, product.listing, clock.today())
-        open_books([product.listing])
+        if product.listing.on_demand:
+            require_usable(revision, product.listing, actor.agent_id, request.algorithm)
+            open_for_order(actor, request, product)
+        else:
+            session_terms.require_order_book(product.catalogue, product.listing, clock.today())
+            open_books([product.listing])
     except (Refusal, Refused) as refusal:
         return worded(refusal, product.listing)
-    return _find_book(current_revision(), code)
+    return _find_book(current_revision(), actor, request)
 
 
 @lru_cache(maxsize=MAX_BOOKS)
@@ -228,6 +240,8 @@ def _enter(
     session_terms.require_order_book(book.catalogue, book.listing, book.today)
     require_released(book.revision, actor.agent_id)
     standing_of(book.revision, actor.agent_id).check(book.listing, side, book.today)
+    if book.listing.on_demand:
+        require_acceptable(book.revision, book.catalogue, book.listing, book.today, command, book.session)
     if book.listing.bilateral:
         command = msgspec.structs.replace(command, credit=credit_of(book, actor.agent_id) or None)
     if not confirmed:

@@ -76,7 +76,7 @@ CITATION = re.compile(r"(?: \(rules? [^()]+\))?\.?$")
 def worded(refusal: Refusal | Refused, listing: Listing | None = None) -> Refused:
     """The messages cite the MIBGAS rules. A venue with another rulebook gives its own clause for each code."""
     refused = refusal if isinstance(refusal, Refused) else _in_words(refusal)
-    clauses = getattr(get_venue(listing.venue), "refusal_clauses", {}) if listing else {}
+    clauses = get_venue(listing.venue).refusal_clauses if listing else {}
     clause = clauses.get(refused.code, clauses.get("default"))
     if clause and not OWN_CITATION.search(refused.detail):
         cited = _("%(reason)s (section %(clause)s).") % {"reason": CITATION.sub("", refused.detail), "clause": clause}

@@ -11,9 +11,9 @@ pytestmark = pytest.mark.django_db
 HEADER = "time,agent,action,ref,product,side,quantity,price,validity\n"
 
 
-def replay(path):
+def replay(path, venue="mibgas"):
     out = io.StringIO()
-    call_command("replay", path, "--venue", "mibgas", stdout=out)
+    call_command("replay", path, "--venue", venue, stdout=out)
     return json.loads(out.getvalue())
 
 
@@ -34,6 +34,26 @@ def test_the_worked_examples(shared, example):
     assert [int(row) for row in reasons] == result["rejected"]
     assert all("rule" in reason["detail"] for reason in reasons.values())
     assert not Book.objects.exists()
+
+
+def test_the_worked_example_of_the_cimd_otf(shared):
+    result = replay(shared / "examples" / "cimd-power.csv", "cimd")
+    for session in result["sessions"]:
+        # The circular defines no daily prices, so the example gives the volume alone.
+        session["prices"] = {"volume_mwh": session["prices"]["volume_mwh"]}
+    assert result == json.loads((shared / "examples" / "cimd-power.json").read_text()) | {"reasons": {}}
+
+
+def test_a_dated_order_expires_on_a_day_without_rows(tmp_path):
+    rows = [
+        "2026-11-03T10:00:00,A,new,a1,Spanish Baseload 2703,buy,10,30,2026-11-04",
+        "2026-11-03T10:00:00,A,new,a2,Spanish Baseload 2703,buy,10,30,2026-11-06",
+        "2026-11-06T07:00:00,A,cancel,a1",
+    ]
+    (tmp_path / "orders.csv").write_text(HEADER + "\n".join(rows))
+    result = replay(tmp_path / "orders.csv", "cimd")
+    assert [(each["date"], len(each["book"])) for each in result["sessions"]] == [("2026-11-03", 2), ("2026-11-06", 1)]
+    assert result["reasons"]["4"]["detail"].endswith("(section 5.1.1.2.3).")
 
 
 def test_what_the_rules_refuse_is_a_result(replay_rows):

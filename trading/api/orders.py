@@ -98,9 +98,7 @@ class OrderSerializer(serializers.ModelSerializer):
     )
     price = serializers.SerializerMethodField()
     step = PriceField(allow_null=True)
-    priority_number = serializers.SerializerMethodField(
-        help_text="Its place in time. Only in bilateral products, once it has rested."
-    )
+    priority_number = serializers.SerializerMethodField(help_text="In bilateral products, once it has rested.")
 
     class Meta:
         model = Order
