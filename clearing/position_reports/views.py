@@ -107,7 +107,7 @@ def _performed(form: forms.Form, operation: Callable[[dict[str, Any]], object]) 
         for name, problem in refusal.by_field.items():
             form.add_error(name, problem)
     except Refused as refusal:
-        if refusal.code == "forbidden":
+        if refusal.code == "permission_denied":
             raise PermissionDenied(refusal.detail) from None
         form.add_error(None, refusal.detail)
     return not form.errors

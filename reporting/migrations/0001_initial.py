@@ -8,6 +8,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("common", "0001_initial"),
         ("products", "0001_initial"),
         ("trading", "0001_initial"),
     ]
@@ -114,6 +115,29 @@ class Migration(migrations.Migration):
                         name="limited_publication_has_no_volume",
                     ),
                 ],
+            },
+        ),
+        migrations.CreateModel(
+            name="WeeklyHoldings",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("segment", models.CharField(max_length=20, verbose_name="segment")),
+                ("day", models.DateField(verbose_name="positions at the close of")),
+                ("published_at", models.DateTimeField(verbose_name="published at")),
+                ("public_rows", models.JSONField()),
+                ("full_rows", models.JSONField()),
+                (
+                    "message",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.outboxmessage"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "weekly position report",
+                "verbose_name_plural": "weekly position reports",
+                "default_permissions": ["view"],
+                "constraints": [models.UniqueConstraint(fields=("segment", "day"), name="one_holdings_report_a_week")],
             },
         ),
     ]
