@@ -62,4 +62,6 @@ def may_report(actor: Actor) -> bool:
 
 def require_may_report(actor: Actor) -> None:
     if not may_report(actor):
-        raise Refused("permission_denied", _("Only a trader, a risk officer or an administrator may do this."), status=403)
+        raise Refused(
+            "permission_denied", _("Only a trader, a risk officer or an administrator may do this."), status=403
+        )

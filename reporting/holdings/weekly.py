@@ -59,7 +59,9 @@ def leave_in_folder(message: OutboxMessage) -> None:
 def _weeks_unpublished(segment: str) -> list[date]:
     """Each by its last business day."""
     calendar = calendar_of(segment)
-    done = {day.isocalendar()[:2] for day in WeeklyHoldings.objects.filter(segment=segment).values_list("day", flat=True)}
+    done = {
+        day.isocalendar()[:2] for day in WeeklyHoldings.objects.filter(segment=segment).values_list("day", flat=True)
+    }
     days = ReportedDay.objects.filter(segment=segment).order_by("day").values_list("day", flat=True)
     weeks = ((day, day.isocalendar()[:2]) for day in days)
     return [day for day, week in weeks if week not in done and calendar.next_open(day).isocalendar()[:2] != week]

@@ -75,7 +75,10 @@ def test_a_deferred_volume_reaches_the_public_only_after_four_weeks(pairs, run_a
     run_at("2026-11-03 18:30")
     state_position(seller.actor, date(2026, 11, 3), MONTH, -99, reason="2 MW were given up")
     run_at("2026-11-27 18:30", "2026-11-30 14:00")
-    assert public(client, "2026-11-06") == ["commercial,3360,0,,,100.00,0.00,5", "investment_firm,0,3360,,,0.00,100.00,5"]
+    assert public(client, "2026-11-06") == [
+        "commercial,3360,0,,,100.00,0.00,5",
+        "investment_firm,0,3360,,,0.00,100.00,5",
+    ]
     assert public(client, "2026-11-27")[0] == "commercial,3360,0,0,0,100.00,0.00,5"
     to_authority = bytes(WeeklyHoldings.objects.get(day="2026-11-06").message.body)
     assert lines(to_authority)[0] == "commercial,70560,0,,,100.00,0.00,6"
