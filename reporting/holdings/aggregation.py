@@ -80,10 +80,9 @@ def _row(derivative: str, group: list[str], nets: Mapping[str, Sequence[int]], b
     held = [net for category in group for net in nets.get(category, ())]
     long, short = _sides(held)
     all_long, all_short = _sides([net for each in nets.values() for net in each])
-    changes = (long - base[0], short - base[1]) if base else (None, None)
-    return Row(
-        derivative, group, long, short, *changes, _percent(long, all_long), _percent(short, all_short), len(held)
-    )
+    long_change, short_change = (long - base[0], short - base[1]) if base else (None, None)
+    shares = _percent(long, all_long), _percent(short, all_short)
+    return Row(derivative, group, long, short, long_change, short_change, *shares, len(held))
 
 
 def _sides(nets: Sequence[int]) -> tuple[int, int]:
