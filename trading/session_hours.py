@@ -35,7 +35,7 @@ def change_hours(user: User, codes: desk.Selection, reason: str, day: date, hour
         raise BadInput(_("Give at least one new time."))
     listings = _listings(codes, day)
     if day == today:
-        effects = desk.instruct_books(codes, lambda book: _move_steps(user, book, hours))
+        effects = desk.instruct_books(codes, lambda book: move_steps(user, book, hours))
     else:
         effects = [_planned(codes, listing, day, hours) for listing in listings]
     desk.require_some(effects)
@@ -59,7 +59,7 @@ def _listings(codes: desk.Selection, day: date) -> list[Listing]:
     return selected
 
 
-def _move_steps(user: User, book: LiveBook, hours: Hours) -> None:
+def move_steps(user: User, book: LiveBook, hours: Hours) -> None:
     session = desk.running_session(book)
     remaining = timetable.completed(session.schedule, session.stage, book.now)
     schedule = timetable.moved(remaining, session.stage, moments(session.day, hours))

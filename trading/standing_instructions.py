@@ -6,7 +6,8 @@ from datetime import date, time
 
 from common import clock
 from common.revision import current_revision, per_revision
-from products.catalogue import Listing
+from products.catalogue import Listing, catalogue
+from products.instruments.inclusion import is_active
 from products.models import Contract
 from trading import session_terms
 from trading.engine import commands, timetable
@@ -25,10 +26,16 @@ HOUR_FIELDS: dict[StepKind, str] = {
 
 
 def is_interrupted(listing: Listing, revision: int | None = None) -> bool:
-    """A code that is only for registration is interrupted with the book of the same delivery."""
+    """A code that is only for registration is interrupted with the book of the same delivery.
+
+    An instrument that is suspended or excluded counts as interrupted.
+    """
+    revision = current_revision() if revision is None else revision
+    if listing.on_demand and not is_active(catalogue(listing.venue, revision), listing):
+        return True
     return any(
         contract is None or _is(contract, listing) or (not listing.order_book and _delivers_as(contract, listing))
-        for contract in _interrupted(current_revision() if revision is None else revision)
+        for contract in _interrupted(revision)
     )
 
 
@@ -36,7 +43,7 @@ def schedule_of(listing: Listing, day: date, revision: int | None = None) -> lis
     """A day's timetable with its changed hours, and without event or closing auctions."""
     schedule = session_terms.usual_schedule(listing, day)
     for change in _changes(current_revision() if revision is None else revision, day):
-        if change.contract is None or _is(change.contract, listing):
+        if _is(change.contract, listing) if change.contract else change.segment in ("", listing.segment):
             hours = {kind: moment for kind, name in HOUR_FIELDS.items() if (moment := getattr(change, name))}
             # A change to the whole market passes over a contract whose steps it would put out of order.
             with suppress(Refusal):

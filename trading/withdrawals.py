@@ -28,6 +28,8 @@ NOTICES = {
     "disqualified": gettext_noop(
         "You are disqualified from trading (rule 2.4), so your orders in %(product)s were withdrawn: %(orders)s."
     ),
+    "instrument_suspended": gettext_noop("%(product)s is suspended, so your orders were withdrawn: %(orders)s."),
+    "instrument_excluded": gettext_noop("%(product)s is excluded, so your orders were withdrawn: %(orders)s."),
     "listing_ended": gettext_noop("%(product)s is no longer listed, so your orders were withdrawn: %(orders)s."),
     "step_out_of_range": gettext_noop(
         "The next price of your iceberg orders in %(product)s was out of range, so they were withdrawn: %(orders)s."

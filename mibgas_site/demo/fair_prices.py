@@ -13,6 +13,8 @@ from products.catalogue import Listing
 
 USUAL_PRICE = 31.0
 USUAL_SPREAD = -0.4
+USUAL_POWER_PRICE = 62.0
+USUAL_SPARK_SPREAD = -1.5
 # A made-up market drifts as the sum of these waves: days for a cycle, and share of the price.
 WAVES = ((211, 0.08), (47, 0.035), (13, 0.015), (4.3, 0.006))
 WINTER_PREMIUM = 0.05
@@ -60,4 +62,6 @@ def _made_up(listing: Listing, day: date) -> float:
     winter = sum(math.cos(math.tau * (date.fromordinal(each).month - 1) / 12) for each in days) / len(days)
     if is_spread(listing):
         return USUAL_SPREAD + 2 * drift + 0.2 * winter
-    return USUAL_PRICE * (1 + drift + WINTER_PREMIUM * winter)
+    if "Spark Spread" in listing.family:
+        return USUAL_SPARK_SPREAD + 5 * drift
+    return (USUAL_POWER_PRICE if listing.commodity == "power" else USUAL_PRICE) * (1 + drift + WINTER_PREMIUM * winter)

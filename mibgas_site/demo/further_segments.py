@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from common import clock
-from mibgas_site.demo import cast
+from mibgas_site.demo import cast, instruments
 from products.switching.switch import switch_segment
 from products.venues import all_segments
 from trading.variation.bands import limited_segments
@@ -20,6 +20,7 @@ def switch_on(day: date) -> None:
         for segment in all_segments():
             if switch_segment(None, segment, True, REASON):
                 cast.set_example_fees(day, segment)
+        instruments.seed(day)
 
 
 def set_variation_limits() -> None:

@@ -21,6 +21,7 @@ from trading.order_entry import OrderRequest
 
 SIDES = {"buy": -1, "sell": 1}
 QUANTITIES = (50, 60, 80, 100, 100, 120, 150, 200)
+SMALLER_IN_MW = 10
 DEPTH = 4
 BUSY_BOOKS = 3
 
@@ -61,6 +62,8 @@ class Traders:
         """`away` is from the fair price, in widths of the widest quote."""
         width = 0.06 if is_spread(listing) else 0.2
         ticks = Decimal(self.prices.of(listing, day) + away * width) / listing.tick
+        if listing.unit == "MW":
+            quantity //= SMALLER_IN_MW
         price, quantity = round(ticks) * listing.tick, max(quantity, listing.min_quantity)
         return OrderRequest(f"sim-{uuid.uuid4().hex[:12]}", listing.code, side, quantity, price, confirm=True)
 

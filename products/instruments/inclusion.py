@@ -26,11 +26,16 @@ def include_missing(listings: Iterable[Listing], user: User | None = None, reaso
     return included
 
 
+def is_active(catalogue: Catalogue, listing: Listing) -> bool:
+    instrument = catalogue.instruments.get(listing.code)
+    return instrument is None or instrument.status == Instrument.Status.ACTIVE
+
+
 def require_active(catalogue: Catalogue, listing: Listing) -> None:
     """Refuse an instrument that is suspended or excluded. It costs no query."""
-    instrument = catalogue.instruments.get(listing.code)
-    if instrument is None or instrument.status == Instrument.Status.ACTIVE:
+    if is_active(catalogue, listing):
         return
+    instrument = catalogue.instruments[listing.code]
     facts: dict[str, str | date] = {"code": listing.code, "day": instrument.status_since, "reason": instrument.reason}
     if instrument.status == Instrument.Status.SUSPENDED:
         text = _("%(code)s has been suspended from trading since %(day)s (section 4). Reason: %(reason)s")

@@ -46,14 +46,15 @@ class Instrument(models.Model):
 class AddedFamily(models.Model):
     """A kind of contract that the venue file lacks. It has all the file's periods, and its terms never change."""
 
+    COMMODITIES = {"power": _("Electricity"), "gas": _("Gas")}
+    SETTLEMENTS = {"physical": _("Physical"), "financial": _("Financial")}
+
     venue = models.CharField(_("venue"), max_length=20)
     segment = models.CharField(_("segment"), max_length=20)
     name = models.CharField(_("name"), max_length=40)
-    commodity = models.CharField(_("underlying"), max_length=10, choices={"power": _("Electricity"), "gas": _("Gas")})
+    commodity = models.CharField(_("underlying"), max_length=10, choices=COMMODITIES)
     place = models.CharField(_("place of delivery"), max_length=20)
-    settlement = models.CharField(
-        _("settlement"), max_length=10, choices={"physical": _("Physical"), "financial": _("Financial")}
-    )
+    settlement = models.CharField(_("settlement"), max_length=10, choices=SETTLEMENTS)
     profile = models.CharField(_("hours"), max_length=20, blank=True)
     tick = ExactDecimalField(_("tick"), decimal_places=3)
     max_quantity = models.PositiveIntegerField(_("maximum quantity"))

@@ -23,27 +23,28 @@ def require_acceptable(
 ) -> None:
     """With the session, a modification that only reduces an order always passes (section 5.1.1.2.3)."""
     require_active(catalogue, listing)
-    if session and isinstance(command, commands.Modify) and _only_reduces(command, session):
-        return
+    milli, quantity = command.price, command.quantity
+    if session and isinstance(command, commands.Modify):
+        order = session.book.orders.get(command.order)
+        if order is None or order.owner != command.owner:
+            return
+        milli, quantity = order.price if milli is None else milli, order.quantity if quantity is None else quantity
+        if milli == order.price and quantity <= order.quantity:
+            return
     band = thresholds_on(revision, listing, day)
-    if command.price is not None:
-        price = from_milli(command.price)
+    if milli is not None:
+        price = from_milli(milli)
         if band.min_price is not None and price < band.min_price:
             text = _("The price is below the band of %(code)s, which begins at %(end)s (section 5.1.1.2.4).")
             raise Refused("price_too_low", text % {"code": listing.code, "end": band.min_price})
         if band.max_price is not None and price > band.max_price:
             text = _("The price is above the band of %(code)s, which ends at %(end)s (section 5.1.1.2.4).")
             raise Refused("price_too_high", text % {"code": listing.code, "end": band.max_price})
-    if command.quantity is not None:
+    if quantity is not None:
         facts = {"code": listing.code, "least": band.min_quantity, "most": band.max_quantity, "unit": listing.unit}
-        if band.min_quantity is not None and command.quantity < band.min_quantity:
+        if band.min_quantity is not None and quantity < band.min_quantity:
             text = _("An order in %(code)s is for at least %(least)s %(unit)s (section 5.1.1.2.4).")
             raise Refused("quantity_out_of_range", text % facts)
-        if band.max_quantity is not None and command.quantity > band.max_quantity:
+        if band.max_quantity is not None and quantity > band.max_quantity:
             text = _("An order in %(code)s is for at most %(most)s %(unit)s (section 5.1.1.2.4).")
             raise Refused("quantity_out_of_range", text % facts)
-
-
-def _only_reduces(command: commands.Modify, session: Session) -> bool:
-    order = session.book.orders.get(command.order)
-    return order is not None and command.price in (None, order.price) and (command.quantity or 0) <= order.quantity

@@ -880,6 +880,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("day", models.DateField(db_index=True, verbose_name="trading day")),
+                ("segment", models.CharField(blank=True, default="", max_length=20, verbose_name="segment")),
                 ("auction_opens", models.TimeField(null=True, verbose_name="auction opens")),
                 ("auction_matches", models.TimeField(null=True, verbose_name="auction is matched")),
                 ("continuous_opens", models.TimeField(null=True, verbose_name="continuous trading opens")),

@@ -43,6 +43,8 @@ class HoursChange(AppendOnlyModel):
 
     day = models.DateField(_("trading day"), db_index=True)
     contract = models.ForeignKey(Contract, models.PROTECT, null=True, related_name="+", verbose_name=_("contract"))
+    # Without a contract: narrows the whole market to one segment.
+    segment = models.CharField(_("segment"), max_length=20, blank=True, default="")
     auction_opens = models.TimeField(_("auction opens"), null=True)
     auction_matches = models.TimeField(_("auction is matched"), null=True)
     continuous_opens = models.TimeField(_("continuous trading opens"), null=True)
@@ -56,7 +58,7 @@ class HoursChange(AppendOnlyModel):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"{self.contract or _('The whole market')} {self.day}"
+        return f"{self.contract or self.segment or _('The whole market')} {self.day}"
 
     @property
     def times(self) -> list[tuple[object, time]]:
