@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import islice, takewhile
+from itertools import takewhile
 
 from common import clock, sql
 from common.errors import Refused
@@ -17,13 +17,16 @@ from products.switching.running import latest_listings
 from trading import session_terms
 from trading.book_cache import BookCache
 from trading.book_directory import Product, product_named
-from trading.engine.book import Side
+from trading.credit.tradable import CreditView
 from trading.engine.records import Order, Refusal, Trade
 from trading.engine.session import Session
 from trading.refusals import worded
 from trading.units import from_micros
+from trading.viewer import Viewer
 
 DEPTH = 100
+# In a bilateral segment, however many orders that takes (CIMD OTF, section 5.1.1.1).
+FEWEST_PRICES = 5
 LATEST_TRADES = 50
 
 # Apart from order entry's own, so that a reader needs no database lock and sees only what is committed.
@@ -45,6 +48,9 @@ class BookSummary:
     bid_quantity: int | None = None
     ask: Decimal | None = None
     ask_quantity: int | None = None
+    # Only in a bilateral segment: the best prices of others that credit lets the agent take.
+    tradable_bid: Decimal | None = None
+    tradable_ask: Decimal | None = None
     last_price: Decimal | None = None
     volume_mwh: int = 0
     net_position: int = 0
@@ -58,6 +64,8 @@ class BookLine:
     cumulative: int
     all_or_none: bool
     own_order: int | None
+    # How much of it the agent can take.
+    tradable: int
 
 
 @dataclass(slots=True)
@@ -75,6 +83,15 @@ class BookView:
     buys: list[BookLine]
     sells: list[BookLine]
     trades: list[TradeLine]
+    # False if the depth asked for left orders out.
+    complete: bool = True
+
+
+@dataclass(slots=True)
+class RestrictedLine:
+    product: str
+    line: str
+    tradable: int
 
 
 def is_book_visible(session: Session) -> bool:
@@ -93,11 +110,35 @@ def overview(agent_id: int | None) -> list[BookSummary]:
     today = clock.now(instance).date()
     listings = latest_listings(today, instance.revision)
     products = [product_named(instance.revision, each.code) for each in listings if each.order_book]
+    credit = CreditView(agent_id, today, [each.listing for each in products])
     with _sessions_of(products) as sessions:
-        return [_summary(each, session, agent_id, today) for each, session in zip(products, sessions, strict=True)]
+        return [
+            _summary(each, session, Viewer(agent_id, each.listing, instance.revision), credit, today)
+            for each, session in zip(products, sessions, strict=True)
+        ]
 
 
-def book_view(agent_id: int | None, code: str) -> BookView:
+def restricted_lines(agent_id: int) -> list[RestrictedLine]:
+    """The lines on show that credit keeps the agent from taking in full, at this moment."""
+    instance = read_state()
+    today = clock.now(instance).date()
+    listings = [each for each in latest_listings(today, instance.revision) if each.bilateral and each.order_book]
+    credit = CreditView(agent_id, today, listings)
+    if not credit.free:
+        return []
+    found = []
+    with _sessions_of([product_named(instance.revision, each.code) for each in listings]) as sessions:
+        for listing, session in zip(listings, sessions, strict=True):
+            if session is None or not is_book_visible(session):
+                continue
+            viewer = Viewer(agent_id, listing, instance.revision)
+            for side in (session.book.buys, session.book.sells):
+                for order_id, quantity in credit.restrictions(viewer.orders(session, side), listing).items():
+                    found.append(RestrictedLine(listing.code, str(session.book.orders[order_id].priority), quantity))
+    return found
+
+
+def book_view(agent_id: int | None, code: str, *, whole: bool = False) -> BookView:
     instance = read_state()
     today = clock.now(instance).date()
     product = product_named(instance.revision, code)
@@ -106,17 +147,22 @@ def book_view(agent_id: int | None, code: str) -> BookView:
             session_terms.require_order_book(product.catalogue, product.listing, today)
         except Refusal as refusal:
             raise Refused(refusal.code, worded(refusal).detail, status=404) from None
-    tick = product.listing.tick
+    listing = product.listing
+    viewer, credit = Viewer(agent_id, listing, instance.revision), CreditView(agent_id, today, [listing])
     with _sessions_of([product]) as [session]:
-        summary = _summary(product, session, agent_id, today)
+        summary = _summary(product, session, viewer, credit, today)
         if session is None:
             return BookView(summary, [], [], [])
-        buys, sells = (
-            _lines(side if summary.book_visible else (o for o in side if o.owner == agent_id), agent_id, tick)
-            for side in (session.book.buys, session.book.sells)
-        )
-        trades = [_trade_line(trade, agent_id, tick) for trade in session.tape.trades[: -LATEST_TRADES - 1 : -1]]
-        return BookView(summary, buys, sells, trades)
+        sides = []
+        complete = True
+        for side in (session.book.buys, session.book.sells):
+            shown = viewer.orders(session, side) if summary.book_visible else [o for o in side if o.owner == agent_id]
+            lines, all_there = _lines(shown, agent_id, listing, credit.restrictions(shown, listing), whole)
+            sides.append(lines)
+            complete &= all_there
+        latest = viewer.tape(session).trades[: -LATEST_TRADES - 1 : -1]
+        trades = [_trade_line(trade, agent_id, listing.tick) for trade in latest]
+        return BookView(summary, sides[0], sides[1], trades, complete)
 
 
 @contextmanager
@@ -130,8 +176,8 @@ def _sessions_of(products: list[Product]) -> Iterator[list[Session | None]]:
         yield [states[product.book_id].session if product.book_id in states else None for product in products]
 
 
-def _summary(product: Product, session: Session | None, agent_id: int | None, today: date) -> BookSummary:
-    listing = product.listing
+def _summary(product: Product, session: Session | None, viewer: Viewer, credit: CreditView, today: date) -> BookSummary:
+    listing, agent_id = product.listing, viewer.agent_id
     summary = BookSummary(listing)
     if session is None:
         return summary
@@ -141,34 +187,52 @@ def _summary(product: Product, session: Session | None, agent_id: int | None, to
         summary.next_step, summary.next_step_at = step.kind, from_micros(step.at)
         summary.closes_at = from_micros(session.schedule[-1].at)
     summary.book_visible = is_book_visible(session)
-    sees_all = summary.book_visible or agent_id is None
-    summary.has_orders = bool(session.book.orders) if sees_all else auction_has_orders(session)
+    buys, sells = viewer.orders(session, session.book.buys), viewer.orders(session, session.book.sells)
+    if summary.book_visible or agent_id is None:
+        summary.has_orders = any(True for side in (buys, sells) for _order in side)
+    else:
+        summary.has_orders = auction_has_orders(session)
     if summary.book_visible:
-        summary.bid, summary.bid_quantity = _best(session.book.buys, listing.tick)
-        summary.ask, summary.ask_quantity = _best(session.book.sells, listing.tick)
-    if session.tape.last_price is not None:
-        summary.last_price = _price(session.tape.last_price, listing.tick)
-    summary.volume_mwh = session.tape.quantity * listing.volume_mwh
-    summary.net_position = session.tape.net_positions[agent_id] if agent_id else 0
+        summary.bid, summary.bid_quantity = _best(buys, listing.tick)
+        summary.ask, summary.ask_quantity = _best(sells, listing.tick)
+        if listing.bilateral:
+            summary.tradable_bid = _best(credit.takeable(buys, listing), listing.tick)[0]
+            summary.tradable_ask = _best(credit.takeable(sells, listing), listing.tick)[0]
+    tape = viewer.tape(session)
+    if tape.last_price is not None:
+        summary.last_price = _price(tape.last_price, listing.tick)
+    summary.volume_mwh = tape.quantity * listing.volume_mwh
+    summary.net_position = tape.net_positions[agent_id] if agent_id else 0
     return summary
 
 
-def _best(side: Side, tick: Decimal) -> tuple[Decimal | None, int | None]:
-    price = side.best_price()
-    if price is None:
+def _best(side: Iterable[Order], tick: Decimal) -> tuple[Decimal | None, int | None]:
+    orders = iter(side)
+    first = next(orders, None)
+    if first is None:
         return None, None
-    return _price(price, tick), sum(order.visible for order in takewhile(lambda order: order.price == price, side))
+    behind = takewhile(lambda order: order.price == first.price, orders)
+    return _price(first.price, tick), first.visible + sum(order.visible for order in behind)
 
 
-def _lines(orders: Iterable[Order], agent_id: int | None, tick: Decimal) -> list[BookLine]:
-    lines = []
+def _lines(
+    orders: Iterable[Order], agent_id: int | None, listing: Listing, restrictions: dict[int, int], whole: bool
+) -> tuple[list[BookLine], bool]:
+    """With whether they are all there are."""
+    lines: list[BookLine] = []
+    prices: set[int] = set()
+    fewest_prices = FEWEST_PRICES if listing.bilateral else 0
     cumulative = 0
-    for order in islice(orders, DEPTH):
+    for order in orders:
+        if not whole and len(lines) >= DEPTH and len(prices) >= fewest_prices:
+            return lines, False
+        prices.add(order.price)
         cumulative += order.visible
         own_order = order.id if order.owner == agent_id else None
-        price = _price(order.price, tick)
-        lines.append(BookLine(str(order.priority), price, order.visible, cumulative, order.type == "aon", own_order))
-    return lines
+        tradable = 0 if own_order else restrictions.get(order.id, order.visible)
+        terms = (_price(order.price, listing.tick), order.visible, cumulative, order.type == "aon")
+        lines.append(BookLine(str(order.priority), *terms, own_order, tradable))
+    return lines, True
 
 
 def _trade_line(trade: Trade, agent_id: int | None, tick: Decimal) -> TradeLine:

@@ -31,6 +31,10 @@ class BookSummarySerializer(serializers.Serializer):
         child=serializers.CharField(), source="listing.rules.order_types", help_text="An auction takes `limit` alone."
     )
     validities = serializers.ListField(child=serializers.CharField(), source="listing.rules.validities")
+    longest_validity_days = serializers.IntegerField(source="listing.rules.longest_validity_days", allow_null=True)
+    reduction_keeps_priority = serializers.BooleanField(source="listing.rules.reduction_keeps_priority")
+    unit = serializers.CharField(source="listing.unit", help_text="Of quantities.")
+    bilateral = serializers.BooleanField(source="listing.bilateral", help_text="Credit decides who trades with whom.")
     phase = serializers.ChoiceField(Phase.choices)
     next_step = serializers.CharField(allow_null=True, help_text="auction, match, continuous or close.")
     next_step_at = serializers.DateTimeField(allow_null=True)
@@ -41,6 +45,8 @@ class BookSummarySerializer(serializers.Serializer):
     bid_quantity = serializers.IntegerField(allow_null=True)
     ask = PriceField(allow_null=True)
     ask_quantity = serializers.IntegerField(allow_null=True)
+    tradable_bid = PriceField(allow_null=True, help_text="If bilateral: the best that your credit lets you sell to.")
+    tradable_ask = PriceField(allow_null=True, help_text="If bilateral: the best that your credit lets you buy from.")
     last_price = PriceField(allow_null=True)
     volume_mwh = serializers.IntegerField()
     net_position = serializers.IntegerField(help_text="Your purchases less your sales in this session.")
@@ -56,6 +62,7 @@ class BookLineSerializer(serializers.Serializer):
     cumulative = serializers.IntegerField()
     all_or_none = serializers.BooleanField()
     own_order = serializers.IntegerField(allow_null=True, help_text="The order's id, if it is yours.")
+    tradable = serializers.IntegerField(help_text="How much of it you can take. A part is rounded down.")
 
 
 class TradeLineSerializer(serializers.Serializer):
@@ -71,6 +78,11 @@ class BookSerializer(serializers.Serializer):
     buys = BookLineSerializer(many=True)
     sells = BookLineSerializer(many=True)
     trades = TradeLineSerializer(many=True)
+    complete = serializers.BooleanField(help_text="False if there are more orders, which `whole=true` gives.")
+
+
+class BookQuerySerializer(serializers.Serializer):
+    whole = serializers.BooleanField(default=False, help_text="True gives the whole depth.")
 
 
 class MarketSerializer(serializers.Serializer):
@@ -96,7 +108,8 @@ class BookList(AgentAPIMixin, APIView):
 class BookDetail(AgentAPIMixin, APIView):
     rights = {"GET": Right.READ}
 
-    @extend_schema(responses=BookSerializer)
+    @extend_schema(parameters=[BookQuerySerializer], responses=BookSerializer)
     def get(self, request: Request, product: str) -> Response:
         """The anonymous book and the latest trades. Outside the continuous market it shows your own orders only."""
-        return Response(BookSerializer(market_data.book_view(self.actor.agent_id, product)).data)
+        asked = BookQuerySerializer().run_validation(request.query_params.dict())
+        return Response(BookSerializer(market_data.book_view(self.actor.agent_id, product, **asked)).data)

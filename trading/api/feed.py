@@ -11,7 +11,7 @@ from rest_framework.views import APIView
 
 from agents.access import Right
 from agents.api_access import AgentAPIMixin
-from trading import activity
+from trading import activity, market_data
 from trading.api.filters import ProductFilter
 from trading.feed import reader
 from trading.models import FeedEvent
@@ -35,13 +35,25 @@ class FeedQuerySerializer(serializers.Serializer):
     market = serializers.BooleanField(default=True, help_text="False leaves out market data.")
 
 
-class FeedPageSerializer(serializers.Serializer):
+class RestrictedLineSerializer(serializers.Serializer):
+    product = serializers.CharField()
+    line = serializers.CharField()
+    tradable = serializers.IntegerField()
+
+
+class WithCreditSerializer(serializers.Serializer):
+    restricted = RestrictedLineSerializer(
+        many=True, help_text="The lines that credit keeps you from taking in full, now. It replaces the last list."
+    )
+
+
+class FeedPageSerializer(WithCreditSerializer):
     events = EventSerializer(many=True)
     cursor = serializers.CharField(help_text="Opaque. Send it with the next request.")
     more = serializers.BooleanField(help_text="True if you should ask again at once.")
 
 
-class SnapshotSerializer(serializers.Serializer):
+class SnapshotSerializer(WithCreditSerializer):
     cursor = serializers.CharField()
     books = serializers.ListField(child=serializers.DictField())
 
@@ -56,7 +68,8 @@ class Feed(AgentAPIMixin, APIView):
         query.is_valid(raise_exception=True)
         asked = query.validated_data
         page = reader.read(self.actor.agent_id, asked.get("cursor"), asked["limit"], with_market=asked["market"])
-        return Response(FeedPageSerializer(page).data)
+        restricted = market_data.restricted_lines(self.actor.agent_id) if asked["market"] else []
+        return Response(FeedPageSerializer(vars(page) | {"restricted": restricted}).data)
 
 
 class FeedSnapshot(AgentAPIMixin, APIView):
@@ -65,7 +78,9 @@ class FeedSnapshot(AgentAPIMixin, APIView):
     @extend_schema(operation_id="feed_snapshot", responses=SnapshotSerializer)
     def get(self, request: Request) -> Response:
         """Every running book in full depth and your open orders, with the cursor from which the feed goes on."""
-        return Response(SnapshotSerializer(reader.snapshot(self.actor.agent_id)).data)
+        snapshot = reader.snapshot(self.actor.agent_id)
+        restricted = market_data.restricted_lines(self.actor.agent_id)
+        return Response(SnapshotSerializer(vars(snapshot) | {"restricted": restricted}).data)
 
 
 class ActivityFilter(filters.FilterSet):

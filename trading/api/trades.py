@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema_field
@@ -8,8 +10,9 @@ from agents.api_access import AgentAPIMixin
 from common.money import shown_price
 from trading.api.fields import PriceField
 from trading.api.filters import ProductFilter, VenueFilter
+from trading.confirmations.api import CounterpartySerializer
 from trading.models import Order, Trade
-from trading.own_trades import own_trades
+from trading.own_trades import own_trades, with_counterparties
 
 
 class TradeSerializer(serializers.ModelSerializer):
@@ -22,12 +25,13 @@ class TradeSerializer(serializers.ModelSerializer):
     order = serializers.IntegerField(allow_null=True)
     portfolio = serializers.CharField()
     cancelled_at = serializers.DateTimeField(allow_null=True)
+    counterparty = CounterpartySerializer(allow_null=True, help_text="Only in a bilateral segment.")
 
     class Meta:
         model = Trade
         fields = [
             *("id", "time", "product", "venue", "side", "price", "quantity", "volume_mwh"),
-            *("origin", "ref", "order", "portfolio", "cancelled_at"),
+            *("origin", "ref", "order", "portfolio", "cancelled_at", "counterparty"),
         ]
 
     @extend_schema_field(PriceField)
@@ -58,3 +62,6 @@ class TradeList(AgentAPIMixin, generics.ListAPIView):
 
     def get_queryset(self) -> QuerySet[Trade]:
         return own_trades(self.actor)
+
+    def paginate_queryset(self, queryset: Any) -> list[Trade]:
+        return with_counterparties(super().paginate_queryset(queryset) or [])

@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
+from common.revision import current_revision
+from products.listings import Listing
 from trading import journal, market_data, models
 from trading.book_cache import BookState
+from trading.book_directory import product_of
 from trading.book_writer import trade_reference
 from trading.engine import commands
 from trading.engine.records import Order
@@ -27,7 +30,8 @@ def follow(mark: FeedMark, state: BookState, tick: Decimal, last: int) -> list[F
     refs = refs_of({order.id for entry in entries for order in entry.orders})
     references = [trade_reference(mark.book_id, trade.number) for entry in entries for trade in entry.trades]
     trades = record_events.trades_in_full().in_bulk(references, field_name="reference")
-    view = PublicView(state.session, tick)
+    revision = current_revision()
+    view = PublicView(state.session, product_of(revision, mark.book_id).listing, revision)
     events = []
     for each, entry in zip(stored, entries, strict=True):
         session, _outcome = journal.replay(state.session, entry.at, entry.command)
@@ -58,12 +62,14 @@ def _change(entry: journal.Entry, order: Order) -> str:
 class PublicView:
     """What everybody has been told of a book, so that only the difference is told next."""
 
-    def __init__(self, session: Session | None, tick: Decimal) -> None:
-        self.tick = tick
+    def __init__(self, session: Session | None, listing: Listing, revision: int) -> None:
+        self.listing = listing
+        self.revision = revision
+        self.tick = listing.tick
         self.phase = shapes.phase(session) if session else None
         self.indicator = session is not None and market_data.auction_has_orders(session)
         # The line of each order, by the order's id; None while the book is hidden.
-        self.shown = _line_numbers(session) if session else None
+        self.shown = self._line_numbers(session) if session else None
 
     def changes(self, session: Session, changed: Sequence[Order]) -> Iterator[tuple[str, shapes.Data]]:
         if (phase := shapes.phase(session)) != self.phase:
@@ -74,19 +80,21 @@ class PublicView:
             yield Type.INDICATOR, {"has_orders": indicator}
         visible = market_data.is_book_visible(session)
         if visible != (self.shown is not None):
-            self.shown = _line_numbers(session)
-            lines = shapes.lines(session.book if visible else (), self.tick)
+            self.shown = self._line_numbers(session)
+            lines = shapes.lines(self._on_show(session.book, session), self.tick)
             yield Type.BOOK, {"reset": True, "removed": [], "lines": lines}
         elif self.shown is not None:
             before = {self.shown.pop(order.id) for order in changed if order.id in self.shown}
-            resting = [order for order in changed if order.status == "open"]
+            resting = self._on_show((order for order in changed if order.status == "open"), session)
             self.shown.update((order.id, order.priority) for order in resting)
             removed = [str(number) for number in sorted(before - {order.priority for order in resting})]
             if removed or resting:
                 yield Type.BOOK, {"reset": False, "removed": removed, "lines": shapes.lines(resting, self.tick)}
 
+    def _on_show(self, orders: Iterable[Order], session: Session) -> list[Order]:
+        return shapes.on_show(orders, session, self.listing, self.revision)
 
-def _line_numbers(session: Session) -> dict[int, int] | None:
-    if not market_data.is_book_visible(session):
-        return None
-    return {order.id: order.priority for order in session.book}
+    def _line_numbers(self, session: Session) -> dict[int, int] | None:
+        if not market_data.is_book_visible(session):
+            return None
+        return {order.id: order.priority for order in self._on_show(session.book, session)}

@@ -8,7 +8,9 @@ from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from common.errors import Refused
+from common.revision import current_revision
 from trading import market_data
+from trading.book_directory import product_of
 from trading.feed import collector, shapes
 from trading.feed.book_events import refs_of
 from trading.models import FeedEvent, FeedMark
@@ -86,7 +88,8 @@ def snapshot(agent_id: int) -> Snapshot:
         cursor = Cursor.at_end(agent_id)
         running = Q(book__next_step_at__isnull=False) | Q(sequence__lt=F("book__sequence"))
         marks = list(FeedMark.objects.filter(running).select_related("book__contract").order_by("pk"))
-    return Snapshot(cursor, [_book(mark, agent_id) for mark in marks])
+    revision = current_revision()
+    return Snapshot(cursor, [_book(mark, agent_id, revision) for mark in marks])
 
 
 def _settled_end(agent_id: int) -> Cursor:
@@ -97,8 +100,9 @@ def _settled_end(agent_id: int) -> Cursor:
     return end
 
 
-def _book(mark: FeedMark, agent_id: int) -> shapes.Data:
+def _book(mark: FeedMark, agent_id: int, revision: int) -> shapes.Data:
     contract = mark.book.contract
+    listing = product_of(revision, contract.pk).listing
     with collector.book_at(mark) as state:
         session = state.session
         if session is None:
@@ -109,6 +113,6 @@ def _book(mark: FeedMark, agent_id: int) -> shapes.Data:
             "product": contract.code,
             **shapes.phase(session),
             "has_orders": market_data.auction_has_orders(session),
-            "lines": shapes.lines(session.book if market_data.is_book_visible(session) else (), contract.tick),
+            "lines": shapes.lines(shapes.on_show(session.book, session, listing, revision), contract.tick),
             "orders": [shapes.own_order(order, refs[order.id], session, contract.tick) for order in own],
         }

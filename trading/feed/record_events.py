@@ -6,6 +6,8 @@ from datetime import datetime
 from django.db.models import QuerySet
 
 from agents.models import Message
+from trading.confirmations.parties import parties_of
+from trading.disclosure import rules
 from trading.feed import shapes
 from trading.models import FeedEvent, Trade
 
@@ -32,8 +34,17 @@ def of_message(message: Message) -> FeedEvent:
 def _told_to_all_concerned(
     trade: Trade, time: datetime, own_type: str, market_type: str, for_parties: shapes.Data
 ) -> Iterator[FeedEvent]:
+    parties = parties_of([trade]).get(trade.pk)
     for side, agent_id in (("buy", trade.buyer_id), ("sell", trade.seller_id)):
         data = shapes.own_trade(trade, side) | for_parties
+        if parties:
+            data["counterparty"] = parties.facing(side)
         yield FeedEvent(agent_id=agent_id, type=own_type, time=time, contract_id=trade.contract_id, data=data)
-    if trade.buy_order_id is not None:
+    if _is_market_news(trade):
         yield FeedEvent(type=market_type, time=time, contract_id=trade.contract_id, data=shapes.market_trade(trade))
+
+
+def _is_market_news(trade: Trade) -> bool:
+    if trade.contract.segment not in rules.segments():
+        return trade.buy_order_id is not None
+    return not trade.imported and rules.shows_stored_trade(trade)

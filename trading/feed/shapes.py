@@ -5,7 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from common.money import from_milli, shown_price
+from products.listings import Listing
 from trading import market_data, models
+from trading.disclosure import rules
 from trading.engine.records import Order
 from trading.engine.session import Session
 from trading.units import from_micros
@@ -23,6 +25,13 @@ def phase(session: Session) -> Data:
         "next_step_at": from_micros(step.at).isoformat() if step else None,
         "closes_at": from_micros(session.schedule[-1].at).isoformat() if step else None,
     }
+
+
+def on_show(orders: Iterable[Order], session: Session, listing: Listing, revision: int) -> list[Order]:
+    """Those that everybody sees."""
+    if not market_data.is_book_visible(session):
+        return []
+    return [order for order in orders if rules.shows_order(listing, session.day, order, revision)]
 
 
 def lines(orders: Iterable[Order], tick: Decimal) -> list[Data]:

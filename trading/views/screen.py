@@ -13,6 +13,7 @@ from agents.models import Portfolio
 from agents.portal_access import portal_view
 from common.clock import MARKET_ZONE
 from products.switching.running import running_venues
+from trading.credit.segments import bilateral_trading_runs
 from trading.models import Order, Trade
 from trading.models.books import Phase
 from trading.phase_labels import PHASE_TONES, STEP_LABELS
@@ -27,6 +28,10 @@ WORDS = {
     "buyAtMarket": _("Buy {product} at market"),
     "cancelled": _("Cancelled"),
     "cancelledAll": _("Orders cancelled: {count}."),
+    "creditNote": _(
+        "⊘ marks what credit instructions, yours or the other side's, keep you from trading. "
+        "Your orders pass over it, so the book may stand crossed."
+    ),
     "disconnected": _("Disconnected: what you see is out of date. Your orders stay in the market. Trying again…"),
     "earlierOrderArrived": _("Your earlier order did arrive, so this one was not entered. Check your orders first."),
     "iceberg": _("Iceberg, peak {peak}"),
@@ -36,10 +41,12 @@ WORDS = {
     "modified": _("Your order in {product} was modified."),
     "noAnswer": _("The market did not answer. Send the same order again: it cannot be entered twice."),
     "noAnswerToChange": _("The market did not answer. Check your open orders to see whether the change was made."),
+    "noCredit": _("⊘ No credit"),
     "noOrdersInPhase": _("No orders are taken in this phase: {label}."),
     "notAllowedNow": _("This is not allowed now. Choose another."),
     "order": _("{side} {quantity} of {product} at {price}"),
     "ownOrdersOnly": _("Outside continuous trading you see only your own orders."),
+    "partCredit": _("◐ You can take {tradable}"),
     "rateLimited": _("Your agent is over its limit of reads, so what you see is out of date. Trying again…"),
     "selected": _("Takes the all-or-none order that you chose in the book, or nothing."),
     "sell": _("Sell {product}"),
@@ -65,6 +72,7 @@ def trading_screen(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         "config": _script_config(request),
         "venues": running_venues(),
+        "names_given": bilateral_trading_runs(),
         "may_trade": actor.may(Right.TRADE),
         "portfolios": owned_by(actor, Portfolio.objects.order_by("pk")).values_list("name", flat=True),
     }

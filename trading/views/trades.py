@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -8,7 +10,7 @@ from agents.access import Actor, Right
 from agents.portal_access import portal_view
 from common import clock
 from trading.claims.filing import seconds_left
-from trading.own_trades import own_trades
+from trading.own_trades import own_trades, with_counterparties
 
 PAGE_SIZE = 50
 LOOKUPS = {"product": "contract__code__icontains", "since": "day__gte", "until": "day__lte"}
@@ -30,6 +32,7 @@ def trade_list(request: HttpRequest, actor: Actor) -> HttpResponse:
         trades = trades.none()
     page = Paginator(trades, PAGE_SIZE).get_page(request.GET.get("page"))
     now = clock.now()
-    rows = [(trade, seconds_left(trade, now) if actor.may(Right.TRADE) else 0) for trade in page]
-    context = {"form": form, "page_obj": page, "rows": rows}
+    rows = [(trade, seconds_left(trade, now) if actor.may(Right.TRADE) else 0) for trade in with_counterparties(page)]
+    context: dict[str, Any] = {"form": form, "page_obj": page, "rows": rows}
+    context["names_given"] = any(trade.counterparty for trade, _seconds in rows)
     return render(request, "trading/trades.html", context, status=400 if form.errors else 200)

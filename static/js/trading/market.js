@@ -6,6 +6,10 @@ function showPhase(badge, phase) {
   badge.title = config.phases[phase].label;
 }
 
+const bestPrice = (summary, side) => (summary.bilateral ? summary[`tradable_${side}`] : summary[side]);
+const isRestricted = (line) => line.own_order === null && line.tradable < line.quantity;
+const creditNote = (line) => isRestricted(line) && say(line.tradable ? "partCredit" : "noCredit", line);
+
 export function contractGrid(onChoose) {
   const venue = byId("venue");
   const family = byId("family");
@@ -13,7 +17,7 @@ export function contractGrid(onChoose) {
   let chosen;
   const fill = liveTable("contracts", {
     key: (summary) => summary.product,
-    cells: (summary) => summary,
+    cells: (summary) => ({ ...summary, bid: bestPrice(summary, "bid"), ask: bestPrice(summary, "ask") }),
     decorate(row, summary) {
       row.setAttribute("aria-current", summary.product === chosen);
       showPhase(row.querySelector(".badge"), summary.phase);
@@ -27,6 +31,7 @@ export function contractGrid(onChoose) {
     for (const name of names) {
       if (![...family.options].some((option) => option.value === name)) family.add(new Option(name));
     }
+    byId("grid-note").hidden = !ofVenue().some((summary) => summary.bilateral);
     fill(ofVenue().filter((summary) => !family.value || summary.family === family.value));
   }
   family.addEventListener("change", draw);
@@ -55,10 +60,18 @@ export function bookPanel(onPick) {
       key: (line) => line.id,
       cells: (line) => ({
         ...line,
-        note: [line.own_order && say("yours"), line.all_or_none && say("allOrNone")].filter(Boolean).join(" · "),
+        note: [line.own_order && say("yours"), line.all_or_none && say("allOrNone"), creditNote(line)].filter(Boolean).join(" · "),
       }),
-      decorate: (row, line) => row.classList.toggle("own", line.own_order !== null),
-      actions: { pick: (line) => onPick(answer, line) },
+      decorate(row, line) {
+        row.classList.toggle("own", line.own_order !== null);
+        row.classList.toggle("no-credit", isRestricted(line) && !line.tradable);
+      },
+      actions: {
+        pick(line) {
+          if (!isRestricted(line)) onPick(answer, line);
+          else if (line.tradable) onPick(answer, { ...line, quantity: line.tradable });
+        },
+      },
     });
   const [buys, sells] = [side("buys", "sell"), side("sells", "buy")];
   const trades = liveTable("market-trades", {
@@ -80,6 +93,10 @@ export function bookPanel(onPick) {
     setText(byId("book-facts"), [facts, next].filter(Boolean).join(" · "));
     setText(byId("book-note"), hiddenBookNote(summary));
     byId("book-note").hidden = summary.book_visible;
+    setText(byId("credit-note"), say("creditNote"));
+    byId("credit-note").hidden = ![...book.buys, ...book.sells].some(isRestricted);
+    byId("whole-depth-field").hidden = book.complete && !byId("whole-depth").checked;
+    for (const heading of document.querySelectorAll("[data-book-unit]")) setText(heading, summary.unit);
     buys(book.buys);
     sells(book.sells);
     trades(book.trades);

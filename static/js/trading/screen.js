@@ -34,7 +34,7 @@ async function load() {
   const { results: listed, market_time: now } = market;
   const chosen = listed.find((each) => each.product === product) ?? listed.find((each) => each.has_orders) ?? listed[0];
   const [book, orders, trades] = await Promise.all([
-    chosen && api.call("GET", `${config.urls.books}${encodeURIComponent(chosen.product)}/`),
+    chosen && api.call("GET", `${config.urls.books}${encodeURIComponent(chosen.product)}/${byId("whole-depth").checked ? "?whole=true" : ""}`),
     api.everyPage(`${config.urls.orders}?status=open`),
     api.call("GET", `${config.urls.trades}?day=${now.slice(0, 10)}`),
   ]);
