@@ -31,8 +31,7 @@ class BookSummarySerializer(serializers.Serializer):
         child=serializers.CharField(), source="listing.rules.order_types", help_text="An auction takes `limit` alone."
     )
     validities = serializers.ListField(child=serializers.CharField(), source="listing.rules.validities")
-    longest_validity_days = serializers.IntegerField(source="listing.rules.longest_validity_days", allow_null=True)
-    reduction_keeps_priority = serializers.BooleanField(source="listing.rules.reduction_keeps_priority")
+    algorithms = serializers.BooleanField(source="listing.rules.algorithms", help_text="An order may name one.")
     unit = serializers.CharField(source="listing.unit", help_text="Of quantities.")
     bilateral = serializers.BooleanField(source="listing.bilateral", help_text="Credit decides who trades with whom.")
     phase = serializers.ChoiceField(Phase.choices)

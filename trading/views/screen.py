@@ -34,6 +34,7 @@ WORDS = {
     ),
     "disconnected": _("Disconnected: what you see is out of date. Your orders stay in the market. Trying again…"),
     "earlierOrderArrived": _("Your earlier order did arrive, so this one was not entered. Check your orders first."),
+    "goodTill": _("Until {validity}"),
     "iceberg": _("Iceberg, peak {peak}"),
     "killSwitchPulled": _("Your agent's kill switch is pulled. No order is accepted until it is released."),
     "killed": _("{order}: {filled} MWh/d traded, and the rest was killed."),
@@ -63,6 +64,7 @@ TYPE_HELP = {
     "fak": _("Trades what it can now. The rest is killed."),
     "fok": _("Trades in full now, or not at all."),
     "iceberg": _("Shows one peak at a time. Each new peak moves a step away from the market."),
+    "minvol": _("Trades at least its minimum now and then stays in the book, or is killed."),
     "aon": _("Stays in the book until it can trade in full."),
 }
 

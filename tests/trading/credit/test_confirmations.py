@@ -33,10 +33,10 @@ def notices(participant):
     return [message.text for message in Message.objects.filter(agent=participant.agent, topic="orders")]
 
 
-def pdf_text(participant, trade):
+def pdf_text(pdftotext, participant, trade):
     response = participant.api.get(f"/api/v1/trades/{trade}/confirmation/", HTTP_ACCEPT="application/pdf")
     assert response["Content-Type"] == "application/pdf"
-    text = subprocess.run(["pdftotext", "-", "-"], input=response.content, capture_output=True, check=True).stdout
+    text = subprocess.run([pdftotext, "-", "-"], input=response.content, capture_output=True, check=True).stdout
     return " ".join(text.decode().split())
 
 
@@ -82,17 +82,17 @@ def test_a_trade_keeps_the_instructions_it_was_made_with(ana, ben):
     assert {each["name"] for each in told} == {"Example Ben, S.A."}
 
 
-def test_the_pdf_confirms_a_voice_trade_and_then_its_cancellation(ana, ben):
+def test_the_pdf_confirms_a_voice_trade_and_then_its_cancellation(ana, ben, program):
     set_instructions(ben.actor, SPANISH)
     parties = {"buyer_id": ana.agent.pk, "seller_id": ben.agent.pk}
     listing = catalogue("cimd").resolve(JANUARY)
     trade = book_trade(listing, **parties, price=Decimal("55.25"), quantity=10, time=clock.now())
-    text = pdf_text(ana, trade)
+    text = pdf_text(program("pdftotext"), ana, trade)
     for fact in ("You bought", "Seller: Example Ben", SPANISH, "10 MW", "7,440 MWh", "55.25", "411,060.00"):
         assert fact in text
     assert "CANCELLED" not in text
     cancel_trades(None, [trade], "An evident error")
-    text = pdf_text(ben, trade)
+    text = pdf_text(program("pdftotext"), ben, trade)
     assert "You sold" in text and "CANCELLED" in text and "An evident error" in text
 
 
