@@ -63,5 +63,5 @@ class TradeList(AgentAPIMixin, generics.ListAPIView):
     def get_queryset(self) -> QuerySet[Trade]:
         return own_trades(self.actor)
 
-    def paginate_queryset(self, queryset: Any) -> list[Trade]:
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
         return with_counterparties(super().paginate_queryset(queryset) or [])
