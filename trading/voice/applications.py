@@ -109,7 +109,7 @@ def _record(discretion: Discretion, booked: list[Application]) -> Decision:
         trade = each.trade
         facts = {"trade": trade, "quantity": trade.quantity, "price": shown_price(trade.price, trade.contract.tick)}
         facts |= {"buyer": each.buy.agent, "seller": each.sell.agent}
-        lines.append(_("Application %(trade)s: %(buyer)s buys %(quantity)s at %(price)s from %(seller)s.") % facts)
+        lines.append(_("Application %(trade)s: %(buyer)s buys %(quantity)s at %(price)s from %(seller)s") % facts)
         told.append((each.buy, _("Bought %(quantity)s at %(price)s from %(seller)s (trade %(trade)s).") % facts))
         told.append((each.sell, _("Sold %(quantity)s at %(price)s to %(buyer)s (trade %(trade)s).") % facts))
     kind = Decision.Kind.MATCH if len(booked) == 1 else Decision.Kind.GROUP

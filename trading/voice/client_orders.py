@@ -80,7 +80,9 @@ def work_by_voice(discretion: Discretion, order: ClientOrder) -> Decision:
     _withdraw(discretion, order)
     order.status = Status.WORKING
     order.save()
-    return _record(discretion, Kind.WORK, order, _("%s withdrawn from the book, to be worked by voice.") % order.left)
+    return _record(
+        discretion, Kind.WORK, order, _("Withdrawn from the book with %s left, to be worked by voice.") % order.left
+    )
 
 
 @back_office_transaction()
@@ -89,7 +91,7 @@ def take_out(discretion: Discretion, order: ClientOrder, venue: str) -> Decision
     if not venue.strip():
         raise Refused("venue_required", _("Name the venue that the order goes to (section 5.3)."))
     _end(discretion, order, Status.TAKEN_OUT, venue.strip())
-    text = _("%(left)s taken out, to be managed at %(venue)s.") % {"left": order.left, "venue": order.venue}
+    text = _("Taken out with %(left)s left, to be managed at %(venue)s.") % {"left": order.left, "venue": order.venue}
     return _record(discretion, Kind.TAKE_OUT, order, text)
 
 
@@ -149,7 +151,7 @@ def _enter(discretion: Discretion, order: ClientOrder) -> Decision:
     )
     order.book_order_id = order_entry.place_for(discretion.user, order.agent_id, request).id
     leave_desk(order, Status.IN_BOOK)
-    text = _("%(left)s put in the book as order %(id)s.") % {"left": order.left, "id": order.book_order_id}
+    text = _("Put in the book as order %(id)s, for %(left)s.") % {"left": order.left, "id": order.book_order_id}
     return _record(discretion, Kind.BOOK, order, text)
 
 

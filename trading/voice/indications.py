@@ -67,7 +67,7 @@ def send(
     for agent in recipients:
         tell(agent.pk, Topic.MARKET, INTEREST, terms=indication.terms)
     facts = {"indication": indication, "terms": indication.terms, "count": len(recipients)}
-    what = _("%(indication)s, %(terms)s, sent to %(names)s.") % (facts | {"names": "; ".join(map(str, recipients))})
+    what = _("%(indication)s, %(terms)s, sent to %(names)s") % (facts | {"names": "; ".join(map(str, recipients))})
     text = _("Shown without your name as “%(terms)s”. Participants reached: %(count)s.") % facts
     return discretion.record(Decision.Kind.INDICATE, contract, what, [(order, text)] if order else [])
 

@@ -75,7 +75,7 @@ def test_taking_out_withdraws_from_the_book_in_the_same_transaction(desk, ana, b
     sells(ben, 4)
     client_orders.take_out(desk.why(), order, "Example Exchange")
     assert (order.status, Order.objects.get(agent=ana.agent).status) == ("taken_out", "cancelled")
-    assert order.events.last().text == "6 taken out, to be managed at Example Exchange."
+    assert order.events.last().text == "Taken out with 6 left, to be managed at Example Exchange."
 
 
 def test_an_order_that_has_traded_cannot_be_taken_out(desk, ana, ben):

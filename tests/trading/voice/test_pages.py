@@ -32,7 +32,7 @@ def test_a_dealer_takes_an_order_through_every_page(desk, ana, ben, client):
     assert "Example Exchange" in client.get(reverse("admin:trading_clientorder_change", args=[order])).text
     client.force_login(ana.user)
     page = client.get("/portal/voice/").text
-    assert "5 taken out, to be managed at Example Exchange" in page
+    assert "Taken out with 5 left, to be managed at Example Exchange" in page
     assert "Thin book" not in page
 
 
