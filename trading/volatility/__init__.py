@@ -1,0 +1,1 @@
+"""The watch on price moves, and the supervision's interruptions of trading."""
