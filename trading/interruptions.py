@@ -13,6 +13,7 @@ from trading.extra_auctions import call_length
 from trading.live_book import LiveBook
 from trading.models import Interruption
 from trading.standing_instructions import is_interrupted
+from trading.volatility.in_force import is_halted
 
 __all__ = ["interrupt", "is_interrupted", "resume"]
 
@@ -69,6 +70,8 @@ def resume(user: User, codes: desk.Selection, reason: str, minutes: int, by_auct
     ended = [in_force[None]] if codes is None else []
 
     def reopen(book: LiveBook) -> None:
+        if is_halted(book.listing):
+            raise Refused("halted", _("The supervision has interrupted it, and only it can resume (section 10)."))
         if codes is None and book.id in in_force:
             raise Refused("still_interrupted", _("It has an interruption of its own, which goes on."))
         if codes is not None:

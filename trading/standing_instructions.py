@@ -15,6 +15,7 @@ from trading.engine.records import Refusal, Step, StepKind
 from trading.engine.session import Session
 from trading.models import HoursChange, Interruption
 from trading.units import to_micros
+from trading.volatility.in_force import is_halted
 
 Hours = Mapping[StepKind, time]
 HOUR_FIELDS: dict[StepKind, str] = {
@@ -33,7 +34,7 @@ def is_interrupted(listing: Listing, revision: int | None = None) -> bool:
     revision = current_revision() if revision is None else revision
     if listing.on_demand and not is_active(catalogue(listing.venue, revision), listing):
         return True
-    return any(
+    return is_halted(listing, revision) or any(
         contract is None or _is(contract, listing) or (not listing.order_book and _delivers_as(contract, listing))
         for contract in _interrupted(revision)
     )

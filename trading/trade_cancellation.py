@@ -1,7 +1,7 @@
 """Cancels trades (rule 4.7). A trade is never edited: its cancellation is a record of its own."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -14,14 +14,28 @@ from common.models import User
 from trading import signals
 from trading.book_writer import trade_number
 from trading.engine import commands
+from trading.error_trades.scope import refuse_shortcut
 from trading.live_book import locked_books
 from trading.models import Session, Trade, TradeCancellation
 
 CANCELLED = gettext_noop("Your trade %(trade)s in %(product)s has been cancelled: %(reason)s")
 
 
+def cancel_from_desk(user: User, trade: Trade, reason: str) -> None:
+    """On the word of operations alone, which a segment with an error-trade procedure does not allow."""
+    refuse_shortcut(trade.contract)
+    cancel_trades(user, [trade], reason)
+
+
 @back_office_transaction()
-def cancel_trades(user: User | None, trades: Sequence[Trade], reason: str, *, withdraw_orders: bool = True) -> None:
+def cancel_trades(
+    user: User | None,
+    trades: Sequence[Trade],
+    reason: str,
+    *,
+    withdraw_orders: bool = True,
+    only_orders_of: Collection[int] | None = None,
+) -> None:
     """Both parties are told, the day's prices are published again, and what is left of the orders is withdrawn."""
     if done := TradeCancellation.objects.filter(trade__in=trades).first():
         raise Refused("already_cancelled", _("The trade %s has already been cancelled.") % done.trade, status=409)
@@ -34,7 +48,12 @@ def cancel_trades(user: User | None, trades: Sequence[Trade], reason: str, *, wi
         for book_id, matched in by_book.items():
             book = books[book_id]
             book.instruct(commands.CancelTrades([trade_number(trade.reference) for trade in matched]), user_id)
-            involved = {order for trade in matched for order in (trade.buy_order_id, trade.sell_order_id)}
+            involved = {
+                order
+                for trade in matched
+                for order, owner in ((trade.buy_order_id, trade.buyer_id), (trade.sell_order_id, trade.seller_id))
+                if only_orders_of is None or owner in only_orders_of
+            }
             if withdraw_orders and (resting := sorted(book.session.book.orders.keys() & involved)):
                 book.instruct(commands.Withdraw(resting, "trade_cancelled"), user_id)
         for trade in trades:

@@ -14,7 +14,7 @@ from common.templatetags.figures import price
 from trading.claims import decisions
 from trading.claims.filing import MAX_TEXT
 from trading.models import Claim, Trade
-from trading.trade_cancellation import cancel_trades
+from trading.trade_cancellation import cancel_from_desk
 
 Facts = Sequence[tuple[StrOrPromise, object]]
 MINUTES_A_DAY = 24 * 60
@@ -190,5 +190,5 @@ class CancelTradePage(ActionPage):
         return [cancellation_of(self.subject), ORDERS_WITHDRAWN, FIGURES_FOLLOW]
 
     def perform(self, form: Any) -> StrOrPromise:
-        cancel_trades(self.user, [self.subject], form.cleaned_data["reason"])
+        cancel_from_desk(self.user, self.subject, form.cleaned_data["reason"])
         return _("The trade %s has been cancelled.") % self.subject

@@ -10,6 +10,7 @@ from common.admin import ReadOnlyAdmin
 from common.imports.admin import ImportExportMixin
 from common.templatetags.figures import price
 from trading.admin.claim_pages import CancelTradePage
+from trading.error_trades.scope import is_supervised
 from trading.models import DailyPrice, Order, Trade
 from trading.resources import TradeResource
 
@@ -59,7 +60,7 @@ class TradeAdmin(ImportExportMixin, ReadOnlyAdmin):
 
     def has_standing_permission(self, request: HttpRequest, object_id: str) -> bool:
         trade = self.get_object(request, object_id)
-        return trade is not None and not hasattr(trade, "cancellation")
+        return trade is not None and not hasattr(trade, "cancellation") and not is_supervised(trade.contract)
 
     @admin.display(description=_("reason for cancelling"))
     def cancelled_because(self, trade: Trade) -> str:

@@ -16,6 +16,7 @@ from trading.claims import auction_hours
 from trading.claims.filing import time_of_day
 from trading.engine import commands
 from trading.engine.records import Step
+from trading.error_trades.scope import refuse_shortcut
 from trading.kill_switch import withdraw_restored_orders
 from trading.live_book import locked_book
 from trading.models import Claim, Trade
@@ -133,6 +134,7 @@ def _book_id(claim: Claim) -> int:
 def _cancel(user: User | None, trades: list[Trade], reason: str, *, withdraw_orders: bool) -> None:
     # The parties get a fixed reason: the answer to the claimant may say who it is.
     if trades:
+        refuse_shortcut(trades[0].contract)
         cancel_trades(user, trades, reason, withdraw_orders=withdraw_orders)
 
 

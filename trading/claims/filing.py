@@ -13,6 +13,7 @@ from common.locking import back_office_transaction
 from common.models import User
 from common.revision import current_revision
 from trading.book_directory import product_named
+from trading.error_trades.scope import NOTICE_PERIOD, is_supervised, refuse_shortcut
 from trading.live_book import locked_book
 from trading.models import Claim, Order, Trade
 from trading.units import from_micros
@@ -37,6 +38,7 @@ def claim_trade(actor: Actor, reference: str, text: str) -> Claim:
     trade = owned_by(actor, Trade.objects.all()).filter(reference=reference).first()
     if trade is None:
         raise Refused("unknown_trade", _("The agent has no trade %s (rule 4.7).") % reference, status=404)
+    refuse_shortcut(trade.contract)
     if trade.buy_order_id is None:
         detail = _("The trade %s was not matched here, so send a consultation instead (rule 4.7).")
         raise Refused("not_claimable", detail % trade)
@@ -66,7 +68,9 @@ def claim_order(actor: Actor, order_id: int, text: str) -> Claim:
 
 
 def seconds_left(trade: Trade, now: datetime) -> int:
-    """To claim against a trade; none for one that was not matched here."""
+    """To claim against a trade, none for one that was not matched here; or to report it under an error-trade procedure."""
+    if is_supervised(trade.contract) and not trade.imported:
+        return max(int((trade.time + NOTICE_PERIOD - now).total_seconds()), 0)
     return 0 if trade.buy_order_id is None else max(int((trade.time + WINDOW - now).total_seconds()), 0)
 
 
@@ -77,6 +81,8 @@ def time_of_day(moment: datetime | None) -> str:
 def _file(actor: Actor, claim: Claim, text: str) -> Claim:
     # Before the lock: the wait for it is not the agent's.
     claim.filed_at = clock.now()
+    if claim.contract:
+        refuse_shortcut(claim.contract)
     claim.agent_id, claim.filed_by_id, claim.text = actor.agent_id, actor.user_id, text.strip()
     if not 0 < len(claim.text) <= MAX_TEXT:
         raise BadFields({"text": _("Say what the matter is, in at most %d characters.") % MAX_TEXT})

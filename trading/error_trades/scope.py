@@ -9,8 +9,8 @@ from agents.models import Agent, SegmentAdmission
 from common import clock
 from common.errors import BadFields, Refused
 from products.models import Contract
-from products.switching.running import is_running
-from products.venues import all_venues
+from products.switching.running import running_with
+from products.venues import segments_with
 from trading.models import Trade
 
 NOTICE_PERIOD = timedelta(minutes=30)
@@ -18,7 +18,7 @@ MAX_TEXT = 2_000
 
 
 def supervised_segments() -> list[str]:
-    return [code for venue in all_venues() for code, segment in venue.segments.items() if segment.error_trades]
+    return list(segments_with("error_trades"))
 
 
 def is_supervised(contract: Contract) -> bool:
@@ -26,7 +26,7 @@ def is_supervised(contract: Contract) -> bool:
 
 
 def any_runs() -> bool:
-    return any(is_running(segment) for segment in supervised_segments())
+    return bool(running_with("error_trades"))
 
 
 def participants_of(*segments: str) -> QuerySet[Agent]:

@@ -270,6 +270,16 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PriceWatch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("since", models.DateField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="UnfedMessage",
             fields=[
                 (
@@ -573,6 +583,91 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "application",
                 "verbose_name_plural": "applications",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Correction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.TextField(verbose_name="what went wrong")),
+                ("notified_at", models.DateTimeField(verbose_name="reported at")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("authorised", "Authorised"), ("declined", "Declined")],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answer", models.TextField(blank=True, verbose_name="why it was declined")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided at")),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="right buyer",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "notified_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="reported by",
+                    ),
+                ),
+                (
+                    "original",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="corrections",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+                (
+                    "replacement",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="correction",
+                        to="trading.trade",
+                        verbose_name="new trade",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="right seller",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "correction of a participant",
+                "verbose_name_plural": "corrections of participants",
+                "permissions": [
+                    ("report_correction", "Can report a wrong participant"),
+                    ("decide_correction", "Can authorise the correction of a participant"),
+                ],
                 "default_permissions": ["view"],
             },
         ),
@@ -1504,6 +1599,253 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PriceMove",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(verbose_name="trading day")),
+                ("rising", models.BooleanField()),
+                ("threshold", models.PositiveSmallIntegerField(verbose_name="threshold (%)")),
+                (
+                    "level",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="previous level"),
+                ),
+                ("price", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="price")),
+                ("found_at", models.DateTimeField(verbose_name="found at")),
+                (
+                    "cause",
+                    models.CharField(
+                        blank=True,
+                        choices=[("market", "Inherent to the market"), ("outside", "An event outside the market")],
+                        max_length=7,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("finding", models.TextField(blank=True, verbose_name="finding")),
+                ("examined_at", models.DateTimeField(null=True, verbose_name="examined at")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="products.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "examined_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="examined by",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "price move",
+                "verbose_name_plural": "price moves",
+                "permissions": [("examine_pricemove", "Can examine price moves")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Halt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("codes", models.JSONField(null=True, verbose_name="contracts")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("started_at", models.DateTimeField(verbose_name="started at")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended at")),
+                (
+                    "started_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "move",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.pricemove",
+                        verbose_name="price move",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "interruption by the supervision",
+                "verbose_name_plural": "interruptions by the supervision",
+                "permissions": [("decide_halt", "Can interrupt and resume trading as the supervision")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PriceReview",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("text", models.TextField(verbose_name="the party's words")),
+                ("notified_at", models.DateTimeField(verbose_name="reported at")),
+                ("consents", models.BooleanField(null=True, verbose_name="the counterparty agrees")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Under review"),
+                            ("cancelled", "Trade cancelled"),
+                            ("stands", "Trade stands"),
+                        ],
+                        default="open",
+                        max_length=9,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "basis",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("consent", "The counterparty's consent"),
+                            ("quotes", "Three outside quotes"),
+                            ("curve", "The theoretical curve"),
+                            ("unsettled", "The trade could not be settled"),
+                        ],
+                        max_length=9,
+                        verbose_name="basis",
+                    ),
+                ),
+                (
+                    "curve_bid",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="theoretical bid"
+                    ),
+                ),
+                (
+                    "curve_ask",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="theoretical ask"
+                    ),
+                ),
+                ("curve_source", models.TextField(blank=True, verbose_name="source of the curve")),
+                (
+                    "band_low",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="lower edge"
+                    ),
+                ),
+                (
+                    "band_high",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, max_digits=18, null=True, verbose_name="upper edge"
+                    ),
+                ),
+                ("delay_reason", models.TextField(blank=True, verbose_name="why it took longer")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided at")),
+                (
+                    "counterparty",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="counterparty",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "notifier",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="reported by",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="price_review",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "error trade",
+                "verbose_name_plural": "error trades",
+                "permissions": [("decide_pricereview", "Can review and decide error trades")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OutsideQuote",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("asked_at", models.DateTimeField(verbose_name="asked at")),
+                (
+                    "bid",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="bid"),
+                ),
+                (
+                    "ask",
+                    common.fields.ExactDecimalField(decimal_places=3, max_digits=18, null=True, verbose_name="ask"),
+                ),
+                ("answered_at", models.DateTimeField(null=True, verbose_name="answered at")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.agent",
+                        verbose_name="participant",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "review",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="quotes", to="trading.pricereview"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "outside quote",
+                "verbose_name_plural": "outside quotes",
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="PublishedResult",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1859,6 +2201,39 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="UnsettledTrade",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.TextField(verbose_name="why it cannot be settled")),
+                ("at", models.DateTimeField(verbose_name="cancelled at")),
+                (
+                    "cancelled_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="cancelled by",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "trade that could not be settled",
+                "verbose_name_plural": "trades that could not be settled",
+                "permissions": [("cancel_unsettledtrade", "Can cancel a trade that cannot be settled")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
             name="Widening",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1983,6 +2358,14 @@ class Migration(migrations.Migration):
             name="replaces",
             field=models.ForeignKey(
                 null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="trading.trade"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="correction",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "declined"), _negated=True),
+                fields=("original",),
+                name="one_correction_of_a_trade",
             ),
         ),
         migrations.AddConstraint(
@@ -2155,6 +2538,27 @@ class Migration(migrations.Migration):
                 ),
                 name="otc_is_a_trade_when_both_confirm",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="pricemove",
+            constraint=models.UniqueConstraint(
+                fields=("contract", "day", "rising", "threshold"), name="move_is_found_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pricereview",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("status", "open"),
+                    models.Q(("decided_at__isnull", False), models.Q(("basis", ""), _negated=True)),
+                    _connector="OR",
+                ),
+                name="closed_review_has_a_basis",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outsidequote",
+            constraint=models.UniqueConstraint(fields=("review", "agent"), name="participant_is_asked_once"),
         ),
         migrations.AddConstraint(
             model_name="publishedresult",

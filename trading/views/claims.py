@@ -12,6 +12,7 @@ from agents.portal_access import portal_view
 from common import clock
 from common.errors import Refused
 from trading.claims import filing
+from trading.error_trades.scope import is_supervised
 from trading.models import Claim, Order
 from trading.own_trades import own_trades
 
@@ -71,6 +72,8 @@ def new_claim(
     context: dict[str, Any] = {"timed": form_class is not ClaimForm}
     if reference is not None:
         trade = get_object_or_404(own_trades(actor), reference=reference)
+        if is_supervised(trade.contract):
+            return redirect("portal:report_error_trade", reference)
         context |= {"trade": trade, "seconds_left": filing.seconds_left(trade, clock.now())}
     form = form_class(request.POST if request.method == "POST" else None, initial={"reference": reference})
     if form.is_valid():

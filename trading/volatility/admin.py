@@ -88,7 +88,7 @@ class ForceMajeurePage(ActionPage):
 
     def get_form(self, form_class: Any = None) -> forms.BaseForm:
         form: Any = super().get_form(form_class)
-        form.fields["contracts"].queryset = halts.open_to_halt()
+        form.fields["contracts"].queryset = halts.open_contracts()
         return form
 
     def perform(self, form: Any) -> StrOrPromise:

@@ -4,26 +4,31 @@ from collections.abc import Sequence
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
-from agents.messaging import mail_message
+from agents.messaging import Topic, notify
 from common import audit, clock
-from common.errors import Refused
+from common.errors import BadInput, Refused
 from common.locking import back_office_transaction
 from common.models import User
 from products.models import Contract
-from products.switching.running import running_segments
-from trading import desk, interruptions
+from products.venues import all_segments
+from trading.engine import commands
 from trading.error_trades import scope
-from trading.models import Interruption
-from trading.sessions import list_contracts
+from trading.live_book import locked_books
+from trading.standing_instructions import is_interrupted
 from trading.volatility.models import Halt, PriceMove
 
+HALTED = gettext_noop(
+    "The supervision has interrupted trading in %(products)s until further notice (section 10). Orders can still be"
+    " withdrawn. Reason: %(reason)s"
+)
+LIFTED = gettext_noop("The supervision has ended its interruption of %(products)s. Reason: %(reason)s")
+STILL_HELD = gettext_noop("Another interruption goes on in: %s.")
 
-def open_to_halt() -> QuerySet[Contract]:
-    """The contracts with a book that no decision of the supervision holds yet."""
-    held = [code for halt in Halt.objects.filter(ended_at=None) for code in halt.codes or []]
-    contracts = Contract.objects.filter(segment__in=scope.supervised_segments(), book__next_step_at__isnull=False)
-    return contracts.exclude(code__in=held).order_by("code")
+
+def open_contracts() -> QuerySet[Contract]:
+    return _supervised_contracts().filter(book__next_step_at__isnull=False)
 
 
 @back_office_transaction()
@@ -33,46 +38,61 @@ def halt_for_move(user: User, move: PriceMove) -> Halt:
         detail = _("It takes a move of 20% or more that was found to come from outside the market (section 10).")
         raise Refused("no_ground_to_interrupt", detail)
     # No price: the trade's publication may be deferred.
-    return _halt(user, [move.contract.code], _("a precaution against price volatility (section 10)."), move)
+    return _halt(user, [move.contract.code], _("a precaution against price volatility."), move)
 
 
 @back_office_transaction()
 def halt_for_force_majeure(user: User, codes: Sequence[str] | None, reason: str) -> Halt:
-    """None is all trading under this supervision. The other segments of the instance go on."""
-    reason = _("force majeure (section 10): %s") % desk.checked_reason(reason)
-    if codes is None and running_segments().keys() - set(scope.supervised_segments()):
-        list_contracts(clock.today())
-        codes = list(open_to_halt().values_list("code", flat=True))
-    return _halt(user, codes, reason)
+    """None is every instrument, also one that is included later. Segments without this supervision go on."""
+    if codes is not None:
+        unknown = set(codes) - set(_supervised_contracts().filter(code__in=codes).values_list("code", flat=True))
+        if unknown or not codes:
+            raise BadInput(_("Choose contracts under this supervision, not: %s.") % (", ".join(sorted(unknown)) or "–"))
+        codes = sorted(set(codes))
+    return _halt(user, codes, _("force majeure: %s") % scope.checked_text("reason", reason))
 
 
 @back_office_transaction()
 def lift(user: User, halt: Halt, reason: str) -> None:
-    if not Halt.objects.filter(pk=halt.pk, ended_at=None).update(ended_at=clock.now()):
-        raise Refused("not_interrupted", _("This interruption has already ended."), status=409)
-    _mail(interruptions.resume(user, halt.codes, reason, None))
-    audit.record(user, "halt.lifted", halt)
+    reason = scope.checked_text("reason", reason)
+    with locked_books(_book_ids(halt.codes)) as books:
+        if not Halt.objects.filter(pk=halt.pk, ended_at=None).update(ended_at=clock.now()):
+            raise Refused("not_interrupted", _("This interruption has already ended."), status=409)
+        held = []
+        for book in books.values():
+            if is_interrupted(book.listing):
+                held.append(book.listing.code)
+            elif book.state.session and book.session.interrupted:
+                book.instruct(commands.Resume(0), user.pk)
+    audit.record(user, "halt.lifted", halt, reason=reason)
+    _announce(user, halt, LIFTED, f"{reason} {_(STILL_HELD) % ', '.join(held)}" if held else reason)
 
 
 def _halt(user: User, codes: Sequence[str] | None, reason: str, move: PriceMove | None = None) -> Halt:
-    in_force = Interruption.objects.filter(ended_at=None)
-    if codes is None:
-        if Halt.objects.filter(ended_at=None, codes__isnull=True).exists():
-            raise Refused("already_interrupted", _("The market is already interrupted."))
-        in_force = in_force.filter(contract=None)
-    else:
-        if unfit := set(codes) - set(open_to_halt().values_list("code", flat=True)):
-            detail = _("These are not open contracts under this supervision, or it has interrupted them already: %s.")
-            raise Refused("cannot_interrupt", detail % ", ".join(sorted(unfit)))
-        in_force = in_force.filter(contract__code__in=codes, contract__segment__in=scope.supervised_segments())
-    # An interruption by the desk gives way to this one, which the desk cannot end.
-    in_force.update(ended_at=clock.now())
-    _mail(interruptions.interrupt(user, codes, reason))
-    halt = Halt.objects.create(move=move, codes=codes, reason=reason, started_at=clock.now(), started_by=user)
-    audit.record(user, "halt.decided", halt)
+    if any(halt.codes == codes for halt in Halt.objects.filter(ended_at=None)):
+        raise Refused("already_interrupted", _("The supervision has already interrupted this."), status=409)
+    # The books first: steps that were already due are taken as if nothing had been interrupted.
+    with locked_books(_book_ids(codes)) as books:
+        for book in books.values():
+            if book.state.session and not book.session.interrupted:
+                book.instruct(commands.Interrupt(), user.pk)
+        halt = Halt.objects.create(move=move, codes=codes, reason=reason, started_at=clock.now(), started_by=user)
+    audit.record(user, "halt.decided", halt, products=codes)
+    _announce(user, halt, HALTED, reason)
     return halt
 
 
-def _mail(report: desk.Report) -> None:
-    for participant in scope.participants_of(*scope.supervised_segments()):
-        mail_message(report.message, participant, participant.email)
+def _supervised_contracts() -> QuerySet[Contract]:
+    return Contract.objects.filter(segment__in=scope.supervised_segments()).order_by("code")
+
+
+def _book_ids(codes: Sequence[str] | None) -> list[int]:
+    contracts = open_contracts() if codes is None else open_contracts().filter(code__in=codes)
+    return list(contracts.values_list("pk", flat=True))
+
+
+def _announce(user: User, halt: Halt, template: str, reason: str) -> None:
+    segments = scope.supervised_segments()
+    products = ", ".join(halt.codes or [str(all_segments()[segment]) for segment in segments])
+    for participant in scope.participants_of(*segments):
+        notify(participant.pk, Topic.MARKET, template, user, products=products, reason=reason)

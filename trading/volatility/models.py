@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.fields import ExactDecimalField
+from common.triggers import reference_data
 from products.models import Contract
 from trading.models.trades import Trade
 
@@ -71,11 +72,12 @@ class PriceWatch(models.Model):
         return str(self.since)
 
 
+@reference_data()
 class Halt(models.Model):
     """An interruption that the supervision decided, and that only it ends (section 10)."""
 
     move = models.ForeignKey(PriceMove, models.PROTECT, null=True, related_name="+", verbose_name=_("price move"))
-    # Null is the whole market.
+    # Null is every instrument under this supervision.
     codes = models.JSONField(_("contracts"), null=True)
     reason = models.TextField(_("reason"))
     started_at = models.DateTimeField(_("started at"))
@@ -92,5 +94,5 @@ class Halt(models.Model):
 
     def __str__(self) -> str:
         if self.codes is None:
-            return str(_("The whole market"))
+            return str(_("Every instrument"))
         return self.codes[0] if len(self.codes) == 1 else _("%d contracts") % len(self.codes)
