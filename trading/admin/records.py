@@ -29,14 +29,15 @@ class OrderAdmin(ReadOnlyAdmin):
     list_display = [
         *("id", "entered_at", "contract", "agent", "representative", "side"),
         *(price_column(Order, "price"), "quantity", "filled", "status"),
+        *("case_number", "priority", "algorithm"),
     ]
     list_filter = ["status", "side", "type", "contract__family", "agent", "representative"]
     list_select_related = ["contract", "agent", "representative"]
-    search_fields = ["=id", "=ref", "contract__code", "agent__name", "=agent__eic"]
+    search_fields = ["=id", "=ref", "=algorithm", "contract__code", "agent__name", "=agent__eic"]
     search_help_text = _("Order, reference, contract or agent")
     date_hierarchy = "entered_at"
     ordering = ["-entered_at", "-id"]
-    exclude = ["fingerprint", "priority"]
+    exclude = ["fingerprint"]
     show_full_result_count = False
 
 

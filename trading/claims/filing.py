@@ -68,7 +68,7 @@ def claim_order(actor: Actor, order_id: int, text: str) -> Claim:
 
 
 def seconds_left(trade: Trade, now: datetime) -> int:
-    """To claim against a trade, none for one that was not matched here; or to report it under an error-trade procedure."""
+    """To claim against a trade that was matched here, or to report one under an error-trade procedure."""
     if is_supervised(trade.contract) and not trade.imported:
         return max(int((trade.time + NOTICE_PERIOD - now).total_seconds()), 0)
     return 0 if trade.buy_order_id is None else max(int((trade.time + WINDOW - now).total_seconds()), 0)

@@ -146,7 +146,9 @@ class NoteQuotePage(ReviewPage):
 
 class DelayForm(forms.Form):
     delay_reason = _long_text(
-        _("Why it took more than 60 minutes"), required=False, help_text=_("Only after the deadline. Both parties read it.")
+        _("Why it took more than 60 minutes"),
+        required=False,
+        help_text=_("Only after the deadline. Both parties read it."),
     )
 
 

@@ -111,7 +111,9 @@ def decide_by_curve(
 def close(user: User | None, review: PriceReview, status: str, basis: str, decision: str) -> None:
     review.status, review.basis, review.decided_at, review.decided_by = status, basis, clock.now(), user
     review.save()
-    audit.record(user, "error_trade.decided", review, status=status, basis=basis, band=[review.band_low, review.band_high])
+    audit.record(
+        user, "error_trade.decided", review, status=status, basis=basis, band=[review.band_low, review.band_high]
+    )
     for party in (review.notifier_id, review.counterparty_id):
         _notify(party, DECIDED, review, decision=decision)
     for kind in ALERTS:

@@ -110,7 +110,14 @@ class LiftPage(ActionPage):
 
 @admin.register(PriceMove)
 class PriceMoveAdmin(ReadOnlyAdmin):
-    list_display = ["contract", "day", price_column(PriceMove, "level"), price_column(PriceMove, "price"), "move", "cause"]
+    list_display = [
+        "contract",
+        "day",
+        price_column(PriceMove, "level"),
+        price_column(PriceMove, "price"),
+        "move",
+        "cause",
+    ]
     list_filter = [("examined_at", admin.EmptyFieldListFilter), "threshold"]
     list_select_related = ["contract"]
     search_fields = ["contract__code"]

@@ -5,6 +5,7 @@ import pytest
 from agents.models import Message, SegmentAdmission
 from common import clock
 from common.locking import back_office_transaction
+from common.proofs import all_proofs
 from common.revision import current_revision
 from products.switching.switch import switch_segment
 from tests.factories import make_staff
@@ -14,7 +15,7 @@ from trading.models import Trade
 from trading.outside_book import book_trade
 from trading.sessions import open_books
 
-POWER, OTHER_POWER = "@@P1", "@@P2"
+POWER, OTHER_POWER = "Spanish Baseload 2702", "French Baseload 2702"
 
 
 def participant(name):
@@ -40,6 +41,10 @@ def in_book(buyer, seller, price):
 
 def told(trader):
     return "\n".join(message.text for message in Message.objects.filter(agent=trader.agent))
+
+
+def faults():
+    return [fault for proof in all_proofs() for fault in proof.find_faults()]
 
 
 def stands(trade):
