@@ -56,7 +56,7 @@ def report(
     with back_office_transaction():
         scope.require_standing(trade)
         scope.require_in_time(trade, now)
-        if trade.corrections.filter(status=Status.WAITING).exists():
+        if Correction.objects.filter(original=trade, status=Status.WAITING).exists():
             raise Refused("already_reported", _("A correction of %s is already waiting.") % trade, status=409)
         _check_participants(correction)
         correction.save()
