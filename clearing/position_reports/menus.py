@@ -16,13 +16,13 @@ def _over_a_limit() -> int:
 
 
 add(
-    MenuEntry("portal", _("Position reports"), "portal:position_reports", 70, Right.READ, "clearing", when=in_use),
-    MenuEntry("portal", _("Position limits"), "portal:position_limits", 71, Right.READ, "clearing", when=any_runs),
+    MenuEntry("portal", _("Position reports"), "portal:position_reports", 90, Right.READ, "clearing", when=in_use),
+    MenuEntry("portal", _("Position limits"), "portal:position_limits", 91, Right.READ, "clearing", when=any_runs),
     MenuEntry(
         "staff",
         _("Position limits"),
         "admin:clearing_position_limits",
-        73,
+        93,
         "clearing.view_reductionrequest",
         "clearing",
         "speed",
@@ -31,10 +31,10 @@ add(
     ),
 )
 for title, model, position, icon, when in [
-    (_("Position reports"), "positionreport", 70, "summarize", in_use),
-    (_("Stated positions"), "statedposition", 71, "edit_note", any_runs),
-    (_("Categories of holders"), "holderdeclaration", 72, "category", any_runs),
-    (_("Requests to reduce"), "reductionrequest", 74, "trending_down", any_runs),
+    (_("Position reports"), "positionreport", 90, "summarize", in_use),
+    (_("Stated positions"), "statedposition", 91, "edit_note", any_runs),
+    (_("Categories of holders"), "holderdeclaration", 92, "category", any_runs),
+    (_("Requests to reduce"), "reductionrequest", 94, "trending_down", any_runs),
 ]:
     route, needs = f"admin:clearing_{model}_changelist", f"clearing.view_{model}"
     add(MenuEntry("staff", title, route, position, needs, "clearing", icon, when=when))

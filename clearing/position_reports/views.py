@@ -53,7 +53,9 @@ def state_position(request: HttpRequest, actor: Actor) -> HttpResponse:
     if not may_report(actor):
         raise PermissionDenied(_("Your roles for this agent do not allow this."))
     clients = sorted(client for _agent, client in holders.categories(actor.agent_id) if client != OWN)
-    form = PositionForm(_posted(request), clients=clients, initial={"day": clock.today(), **request.GET.dict()})
+    still_open = owned_by(actor, PositionReport.objects.filter(open_until__gt=clock.now()))
+    day = still_open.order_by("day").values_list("day", flat=True).last() or clock.today()
+    form = PositionForm(_posted(request), clients=clients, initial={"day": day, **request.GET.dict()})
     if _performed(form, lambda given: corrections.state_position(actor, **given)):
         messages.success(request, _("The position is recorded."))
         return redirect("portal:position_reports")

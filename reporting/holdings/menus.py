@@ -9,7 +9,7 @@ add(
         "staff",
         _("Weekly positions"),
         "admin:reporting_weeklyholdings_changelist",
-        75,
+        95,
         "reporting.view_weeklyholdings",
         "clearing",
         "date_range",
