@@ -123,6 +123,7 @@ export function ownTrades() {
       time: timeOf(trade.time),
       side: config.sides[trade.side],
       volume_mwh: grouped(trade.volume_mwh),
+      counterparty: trade.counterparty?.name,
       origin: trade.cancelled_at ? say("cancelled") : config.origins[trade.origin],
     }),
     decorate: colourSide,
