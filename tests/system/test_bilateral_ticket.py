@@ -24,7 +24,7 @@ print(json.dumps(user.username))
 """
 
 
-def test_a_trader_enters_a_dated_order_and_a_minimum_volume(instance, program, tmp_path):
+def test_a_trader_enters_a_dated_order_and_a_minimum_volume(instance, program):
     username = json.loads(instance.evaluate(SET_CLOCK % "10:00" + OPEN_VENUE))
     instance.start()
     with signed_in_page(program("chromium"), instance.url, username) as page:
@@ -44,7 +44,6 @@ def test_a_trader_enters_a_dated_order_and_a_minimum_volume(instance, program, t
         page.fill("#min_quantity", "11")
         page.click("#send")
         expect(page.locator("#ticket-outcome")).to_contain_text("section 5.1.1.2.1")
-        page.screenshot(path="/tmp/wt/engine_ticket.png", full_page=True)
         page.fill("#min_quantity", "5")
         page.click("#send")
         expect(page.locator("#ticket-outcome")).to_contain_text("the rest was killed")
