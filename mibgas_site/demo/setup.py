@@ -23,7 +23,9 @@ from mibgas_site.demo import (
     guarantees,
     history,
     notifications,
+    position_reports,
     real_results,
+    voice,
 )
 from mibgas_site.demo.traders import Traders
 from products.switching.running import running_segments
@@ -77,8 +79,10 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     report("Clearing the past days.")
     end_of_day.seed(start)
     ccp.seed(start)
+    position_reports.seed(start)
     if not quiet:
         with clock.held_at(start):
+            voice.seed(start)
             example_limits.load_due()
             further_segments.set_variation_limits()
     clock_moves.start_at(start)

@@ -2,7 +2,7 @@ from datetime import date
 from decimal import Decimal
 
 from products.instruments.models import AddedFamily, Instrument, ThresholdSet
-from tests.site.roles import OPERATIONS, READERS, STAFF
+from tests.site.roles import OPERATIONS, READERS, STAFF, TRADER
 
 ACTIONS = ["include", "extend_hours", "suspend", "reinstate", "exclude_from_trading"]
 ADMIN_MODELS = {
@@ -10,7 +10,11 @@ ADMIN_MODELS = {
     "products_thresholdset": (STAFF, {"issue": OPERATIONS, "revise": OPERATIONS}),
     "products_addedfamily": (STAFF, {"issue": OPERATIONS}),
 }
-ROUTES = {"portal:instruments": READERS}
+ROUTES = {
+    "portal:instruments": READERS,
+    "portal:request_instrument": {"POST": TRADER},
+    "api:instruments": {"GET": READERS, "POST": TRADER},
+}
 
 
 def add_records(world):

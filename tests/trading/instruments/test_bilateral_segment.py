@@ -21,7 +21,7 @@ from trading.otc.service_hours import open_session
 
 
 def test_gas_at_pvb_is_not_authorised_cleared_or_notified(ana, ben, set_clock):
-    ListInUse.objects.create(kind=Kind.AREAS, scope="PVB", in_use_from=date(2026, 1, 1))
+    ListInUse.objects.create(kind=Kind.AREAS, scope="PVB", in_use_from=date(2026, 1, 1), listed_for=date(2026, 1, 1))
     ana.place("S 10@30", "PVB MWh 2612")
     ben.place("B 10@30", "PVB MWh 2612")
     assert Trade.objects.get().volume_mwh == 310
