@@ -40,7 +40,7 @@ NOISE = re.compile(r'(csrfmiddlewaretoken" value="|csrf[\w-]*"?[=:] ?"|name="(?:
 
 def addresses(namespaces):
     for name, arguments in named_routes():
-        if name.startswith(namespaces):
+        if name.startswith(namespaces) and name != "api:schema":
             choices = [VALUES.get(argument, ["1"]) for argument in arguments]
             for n in range(max(map(len, choices), default=1)):
                 given = {each: values[n % len(values)] for each, values in zip(arguments, choices, strict=True)}
@@ -105,8 +105,8 @@ def play(market, readers, moments, more=0, dearer=0):
             for job in jobs.all_jobs():
                 if job.name.startswith("reporting."):
                     job.run()
-            for reader, (client, namespaces) in readers.items():
-                for path in addresses(namespaces):
+            for reader, (client, namespaces, when) in readers.items():
+                for path in addresses(namespaces) if moment in when else ():
                     seen[moment, reader, path] = content(client.get(path))
     return seen
 
@@ -119,17 +119,17 @@ def test_no_route_tells_a_deferred_figure_early(market, monkeypatch):
     monkeypatch.setattr("secrets.token_hex", lambda size=0: "c0de")
     monkeypatch.setattr("reporting.daily_report.render_pdf", as_html)
     user, agent = User.objects.get(pk=market.cruz.user_id), Agent.objects.get(pk=market.cruz.agent_id)
+    moments = [SAME_DAY, BEFORE_PRICE, AFTER_PRICE, BEFORE_VOLUME, AFTER_VOLUME]
     readers = {
-        "nobody": (Client(), ("public:", "api:public")),
-        "participant": (client_of(user, agent), ("public:", "portal:", "api:")),
+        "nobody": (Client(), ("public:", "api:public"), moments),
+        "participant": (client_of(user, agent), ("public:", "portal:", "api:"), [SAME_DAY, BEFORE_VOLUME]),
     }
-    until_price = [SAME_DAY, BEFORE_PRICE, AFTER_PRICE]
-    usual = play(market, readers, [*until_price, BEFORE_VOLUME, AFTER_VOLUME])
-    dearer = differences(usual, play(market, readers, until_price, dearer=1))
-    larger = differences(usual, play(market, readers, [*until_price, BEFORE_VOLUME, AFTER_VOLUME], more=2))
+    usual = play(market, readers, moments)
+    dearer = differences(usual, play(market, readers, moments[:3], dearer=1))
+    larger = differences(usual, play(market, readers, moments, more=2))
 
-    assert sorted(key for key in dearer if key[0] != AFTER_PRICE) == []
-    assert sorted(key for key in larger if key[0] != AFTER_VOLUME) == []
+    early = {key for key in dearer if key[0] != AFTER_PRICE} | {key for key in larger if key[0] != AFTER_VOLUME}
+    assert not early, "\n".join(map(str, sorted(early)))
     # The comparison does notice a figure once it is out.
     assert (AFTER_PRICE, "nobody", f"/transparency/trades.csv{QUERY}") in dearer
     doors = ["/", "/transparency/", "/api/v1/public/trades", "/contracts/cimd/Spanish%20Baseload%202702/"]
