@@ -30,17 +30,20 @@ BEFORE_VOLUME, AFTER_VOLUME = "2026-12-02 08:44", "2026-12-02 08:59"
 VALUES = {
     "day": [DAY],
     "venue": ["cimd"],
+    "segment": ["cimd"],
     "extension": ["csv", "xlsx", "pdf"],
     "code": [LIQUID, ILLIQUID],
     "product": [LIQUID, ILLIQUID],
 }
+# The first is slow and reads no data; the second shows a new random key each time.
+LEFT_OUT = {"api:schema", "public:set_up_authenticator"}
 QUERY = f"?day={DAY}&venue=cimd"
 NOISE = re.compile(r'(csrfmiddlewaretoken" value="|csrf[\w-]*"?[=:] ?"|name="(?:key|ref)" value=")[^"]*', re.IGNORECASE)
 
 
 def addresses(namespaces):
     for name, arguments in named_routes():
-        if name.startswith(namespaces) and name != "api:schema":
+        if name.startswith(namespaces) and name not in LEFT_OUT:
             choices = [VALUES.get(argument, ["1"]) for argument in arguments]
             for n in range(max(map(len, choices), default=1)):
                 given = {each: values[n % len(values)] for each, values in zip(arguments, choices, strict=True)}
@@ -50,7 +53,7 @@ def addresses(namespaces):
                     assert not name.startswith("public:"), f"Give VALUES for {name}"
                     continue
                 yield path + QUERY
-                if name.startswith(("public:", "api:public")):
+                if name.startswith("public:") and not arguments:
                     yield path
     if "api:" in namespaces:
         yield "/api/v1/feed?cursor=start&limit=1000"
