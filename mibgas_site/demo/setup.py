@@ -79,8 +79,8 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     report("Clearing the past days.")
     end_of_day.seed(start)
     ccp.seed(start)
-    position_reports.seed(start)
     if not quiet:
+        position_reports.seed(start)
         with clock.held_at(start):
             voice.seed(start)
             example_limits.load_due()
