@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from django.db import DatabaseError, transaction
 
+from agents.models import Agent
 from common.models import Alert
 from products.calendars import named_calendar
 from reporting.transparency import pending, trades
@@ -12,6 +13,7 @@ from reporting.transparency.models import TradePublication
 from tests.factories import make_staff, market_time
 from tests.reporting.transparency.conftest import HOURS, ILLIQUID, LIQUID, assess
 from trading.disclosure.schedule import deferred_until
+from trading.error_trades import corrections
 from trading.models import DailyPrice
 from trading.trade_cancellation import cancel_trades
 
@@ -174,3 +176,23 @@ def test_staff_see_what_is_pending_and_what_is_overdue(market, client):
 )
 def test_a_bad_query_is_refused(market, client, path):
     assert client.get(path).status_code == 400
+
+
+def test_a_corrected_participant_keeps_the_code_and_the_deferral(market, client):
+    trade = market.voice_trade(60, "51", own_account=True)
+    market.order("buy", 1, "40")
+    market.set_clock("2026-11-03 10:10")
+    right = Agent.objects.get(pk=market.cruz.agent_id)
+    correction = corrections.report(make_staff("operations"), trade, "Misheard the name", buyer=right)
+    corrections.authorise(make_staff("supervision"), correction)
+    market.run("2026-11-05 18:44")
+    assert published(client) == []
+    market.run("2026-12-02 08:45")
+    assert published(client) == [
+        ("51.00", None, "SIZE VOLO"),
+        ("51.00", None, "SIZE VOLO CANC"),
+        ("51.00", None, "SIZE VOLO AMND"),
+        ("51.00", 60, "SIZE FULV AMND"),
+    ]
+    assert TradePublication.objects.values("code").distinct().count() == 1
+    assert day_figures() == [(51, 51, 60 * HOURS)]
