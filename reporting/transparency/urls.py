@@ -9,6 +9,6 @@ public = [
     path("transparency/quotes.csv", views.file, {"content": "quotes"}, name="published_quotes"),
 ]
 api = [
-    path("public/trades", routes.PublishedTrades.as_view(), name="public_trades"),
-    path("public/quotes", routes.PublishedQuotes.as_view(), name="public_quotes"),
+    path("public/trades/", routes.PublishedTrades.as_view(), name="public_trades"),
+    path("public/quotes/", routes.PublishedQuotes.as_view(), name="public_quotes"),
 ]

@@ -56,7 +56,7 @@ def addresses(namespaces):
                 if name.startswith("public:") and not arguments:
                     yield path
     if "api:" in namespaces:
-        yield "/api/v1/feed?cursor=start&limit=1000"
+        yield "/api/v1/feed/?cursor=start&limit=1000"
 
 
 def content(response):
@@ -135,10 +135,10 @@ def test_no_route_tells_a_deferred_figure_early(market, monkeypatch):
     assert not early, "\n".join(map(str, sorted(early)))
     # The comparison does notice a figure once it is out.
     assert (AFTER_PRICE, "nobody", f"/transparency/trades.csv{QUERY}") in dearer
-    doors = ["/", "/transparency/", "/api/v1/public/trades", "/contracts/cimd/Spanish%20Baseload%202702/"]
+    doors = ["/", "/transparency/", "/api/v1/public/trades/", "/contracts/cimd/Spanish%20Baseload%202702/"]
     doors += [f"/prices/{DAY}.{extension}" for extension in VALUES["extension"]]
     assert {(AFTER_VOLUME, "nobody", door + QUERY) for door in doors} <= larger
-    for path in ("/api/v1/feed?cursor=start&limit=1000", f"/api/v1/books/Spanish%20Baseload%202702{QUERY}"):
+    for path in ("/api/v1/feed/?cursor=start&limit=1000", f"/api/v1/books/Spanish%20Baseload%202702/{QUERY}"):
         assert '"49.00"' in usual[SAME_DAY, "participant", path][1]
 
 

@@ -7,7 +7,7 @@ from trading import market_data
 
 
 def published(client):
-    rows = client.get("/api/v1/public/quotes").json()["results"]
+    rows = client.get("/api/v1/public/quotes/").json()["results"]
     return [
         tuple([f"{line['quantity']}@{line['price']}" for line in row[side]] for side in ("bids", "asks"))
         for row in rows

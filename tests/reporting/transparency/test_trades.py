@@ -19,7 +19,7 @@ from trading.trade_cancellation import cancel_trades
 
 
 def published(client):
-    rows = client.get("/api/v1/public/trades").json()["results"]
+    rows = client.get("/api/v1/public/trades/").json()["results"]
     return [(row["price"], row["quantity"], row["flags"]) for row in rows]
 
 
@@ -39,7 +39,7 @@ def test_a_trade_is_public_after_15_minutes_and_only_once(market, client):
     assert (row["product"], row["traded_at"]) == (LIQUID, "2026-11-03T10:00:00+01:00")
     assert (row["volume_mwh"], row["notional"]) == ("3360", "168000.00")
     assert row["code"] in client.get("/transparency/").text
-    assert client.get(f"/api/v1/public/trades?after={row['id']}").json()["results"] == []
+    assert client.get(f"/api/v1/public/trades/?after={row['id']}").json()["results"] == []
     assert not Alert.objects.exists()
     with pytest.raises(DatabaseError), transaction.atomic():
         TradePublication.objects.update(quantity=6)
@@ -170,8 +170,8 @@ def test_staff_see_what_is_pending_and_what_is_overdue(market, client):
     [
         "/transparency/?day=soon",
         "/transparency/quotes.csv?day=9999-12-31",
-        "/api/v1/public/trades?day=soon",
-        "/api/v1/public/quotes?after=x",
+        "/api/v1/public/trades/?day=soon",
+        "/api/v1/public/quotes/?after=x",
     ],
 )
 def test_a_bad_query_is_refused(market, client, path):
