@@ -16,6 +16,7 @@ from common.revision import current_revision
 from products.venues import get_venue
 from trading.book_directory import product_of
 from trading.confirmations.parties import parties_of
+from trading.disclosure.rules import corrected_by
 from trading.own_trades import own_trades
 
 
@@ -31,6 +32,7 @@ def confirmation_of(actor: Actor, reference: str) -> dict[str, Any]:
         "parties": [(_("Buyer"), parties.buyer), (_("Seller"), parties.seller)],
         "amount": shown_price(trade.price * trade.volume_mwh, CENT),
         "cancellation": getattr(trade, "cancellation", None),
+        "replaces": corrected_by(trade),
     }
 
 
