@@ -15,6 +15,7 @@ from mibgas_site.demo import (
     cast,
     ccp,
     collection,
+    credit,
     disqualification,
     end_of_day,
     example_limits,
@@ -80,9 +81,11 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     end_of_day.seed(start)
     ccp.seed(start)
     if not quiet:
+        credit.seed(start)
         position_reports.seed(start)
         with clock.held_at(start):
             voice.seed(start)
+            credit.set_limits()
             example_limits.load_due()
             further_segments.set_variation_limits()
     clock_moves.start_at(start)

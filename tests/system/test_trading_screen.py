@@ -87,7 +87,7 @@ def test_a_trader_works_through_the_auction_and_the_continuous_market(instance, 
         page.get_by_role("button", name="Modify the order").click()
         expect(page.locator("#own-trades tbody tr")).to_have_count(2)
         page.get_by_role("button", name="Withdraw").click()
-        expect(page.locator("#orders-outcome")).to_contain_text("9 MWh/d of it had traded")
+        expect(page.locator("#orders-outcome")).to_contain_text("9 of it had traded")
         expect(orders).to_have_count(0)
 
         # An order whose answer is lost is sent again, and is still one order.
@@ -136,9 +136,9 @@ def test_the_ticket_takes_every_type_and_the_controls_clear_the_book(instance, p
         expect(page.locator("#own-trades tbody td")).to_contain_text(["Buy", "30.50", "8"])
         expect(page.locator("#type")).to_have_value("limit")
 
-        send("Fill or kill", "0 MWh/d traded", quantity="6", price="30")
+        send("Fill or kill", ": 0 traded", quantity="6", price="30")
         send("Market", "Buy 2 of GMES 2702 at market. Status: Filled", quantity="2")
-        send("Fill and kill", "3 MWh/d traded", quantity="6", price="30")
+        send("Fill and kill", ": 3 traded", quantity="6", price="30")
         send("All or none", "Buy 7 of", quantity="7", price="29")
         send("Iceberg", "Buy 50 of", quantity="50", price="29,50", peak="10", step="0,05")
         expect(orders).to_contain_text(["Iceberg, peak 10", "All or none"])

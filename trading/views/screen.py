@@ -37,7 +37,7 @@ WORDS = {
     "goodTill": _("Until {validity}"),
     "iceberg": _("Iceberg, peak {peak}"),
     "killSwitchPulled": _("Your agent's kill switch is pulled. No order is accepted until it is released."),
-    "killed": _("{order}: {filled} MWh/d traded, and the rest was killed."),
+    "killed": _("{order}: {filled} traded, and the rest was killed."),
     "marketOrder": _("{side} {quantity} of {product} at market"),
     "modified": _("Your order in {product} was modified."),
     "noAnswer": _("The market did not answer. Send the same order again: it cannot be entered twice."),
@@ -55,7 +55,7 @@ WORDS = {
     "signedOut": _("You are no longer signed in. Your orders stay in the market. Reload the page to sign in."),
     "stillOpen": _("Still open: {count}, in {products}."),
     "ticketVolume": _("{volume} MWh in all · tick {tick}"),
-    "withdrawn": _("Your order in {product} was withdrawn. {filled} MWh/d of it had traded."),
+    "withdrawn": _("Your order in {product} was withdrawn. {filled} of it had traded."),
     "yours": _("Yours"),
 }
 TYPE_HELP = {
