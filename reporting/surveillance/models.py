@@ -45,14 +45,16 @@ class Thresholds(AppendOnlyModel):
 
     linked_quantity = _whole(_("least quantity between the two in a session"), 1)
     round_trip_minutes = _whole(_("most minutes between the two legs"), 30, 1440)
-    round_trip_price_percent = _decimal(_("greatest difference in price (%)"), "0.5", least="0")
+    round_trip_price_percent = _decimal(_("greatest difference in price (%)"), "0.2", least="0")
     round_trip_quantity_percent = _decimal(_("greatest difference in quantity (%)"), "10", least="0")
     withdrawal_seconds = _whole(_("most seconds from the trade to the withdrawal"), 30, 3600)
     withdrawal_quantity = _whole(_("least quantity withdrawn"), 100)
     withdrawal_multiple = _decimal(_("least multiple of the quantity traded"), "5", most=1000)
-    last_price_minutes = _whole(_("minutes before the close"), 15, 1440)
+    last_price_minutes = _whole(_("minutes before the close"), 60, 1440)
     last_price_percent = _decimal(_("least move of the last price (%)"), "2")
+    last_price_amount = _decimal(_("least move of the last price (€/MWh)"), "0.25", least="0")
     otc_price_percent = _decimal(_("least distance from the book (%)"), "5")
+    otc_price_amount = _decimal(_("least distance from the book (€/MWh)"), "0.50", least="0")
     order_ratio_orders = _whole(_("least number of orders and modifications"), 200)
     order_ratio_per_trade = _whole(_("least orders for each trade"), 100)
 
@@ -63,6 +65,14 @@ class Thresholds(AppendOnlyModel):
 
     def __str__(self) -> str:
         return str(self.effective_from)
+
+    @classmethod
+    def names_for(cls, detector: str) -> list[str]:
+        return [field.name for field in cls._meta.fields if field.name.startswith(f"{detector}_")]
+
+    @classmethod
+    def names(cls) -> list[str]:
+        return [name for detector in Detector for name in cls.names_for(detector)]
 
 
 class AgentLink(models.Model):
