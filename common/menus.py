@@ -20,6 +20,7 @@ STAFF_SECTIONS = {
     "access": _("Access"),
     "standing": _("Right to trade"),
     "market": _("Market"),
+    "surveillance": _("Surveillance"),
     "clearing": _("Clearing"),
     "prices": _("Prices"),
     "products": _("Products"),

@@ -1,0 +1,3 @@
+from common.roles import StaffRole, grant
+
+grant("reporting.view_bookhistory", StaffRole.SUPERVISION)
