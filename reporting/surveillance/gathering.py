@@ -51,8 +51,8 @@ class Replay:
             removed = max(old.visible - min(quantity, command.peak or old.peak or quantity), 0) if on_show else 0
             terms = old.id, old.owner, old.buy, old.price if command.price is None else command.price, quantity
             self.events.append(OrderEvent(sequence, entry.at, "modified", *terms, removed))
-        elif isinstance(command, commands.Cancel):
-            old = before.book.orders[command.order]
+        for order_id in _withdrawn_by_owner(entry):
+            old = before.book.orders[order_id]
             terms = old.id, old.owner, old.buy, old.price, old.quantity
             self.events.append(OrderEvent(sequence, entry.at, "withdrawn", *terms, old.visible if on_show else 0))
 
@@ -80,6 +80,11 @@ def facts_of(session: Session, ties: Mapping[int, set[Tie]]) -> SessionFacts:
         price_rules=session_terms.price_rules(listing, closed_at),
         previous_price=_previous_price(session) if deals else None,
     )
+
+
+def _withdrawn_by_owner(entry: journal.Entry) -> list[int]:
+    by_switch = isinstance(entry.command, commands.Withdraw) and entry.command.reason == "kill_switch"
+    return [order.id for order in entry.orders] if by_switch or isinstance(entry.command, commands.Cancel) else []
 
 
 def _entries(session: Session) -> Iterable[journal.StoredEntry]:

@@ -66,6 +66,10 @@ class Thresholds(AppendOnlyModel):
     def __str__(self) -> str:
         return str(self.effective_from)
 
+    def labelled(self, detector: str) -> list[tuple[StrOrPromise, object]]:
+        names = self.names_for(detector)
+        return [(field.verbose_name, getattr(self, field.name)) for field in self._meta.fields if field.name in names]
+
     @classmethod
     def names_for(cls, detector: str) -> list[str]:
         return [field.name for field in cls._meta.fields if field.name.startswith(f"{detector}_")]
