@@ -22,6 +22,10 @@ Rows = Iterable[Sequence[Any]]
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 
 
+def escaped(words: str) -> str:
+    return f"'{words}" if _FORMULA.match(words) else words
+
+
 def unescaped(cell: str) -> str:
     return cell[1:] if _FORMULA.match(cell) else cell
 
@@ -66,8 +70,7 @@ def _as_text(cell: Any) -> Any:
         return f"{cell:f}"
     if isinstance(cell, datetime):
         return cell.astimezone(MARKET_ZONE).isoformat()
-    words = str(cell)
-    return f"'{words}" if _FORMULA.match(words) else words
+    return escaped(str(cell))
 
 
 def _add_sheet(workbook: Any, name: str, header: Sequence[Any], styles: Mapping[str, Any]) -> Any:

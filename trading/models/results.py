@@ -33,6 +33,8 @@ class PublishedResult(models.Model):
     source = models.CharField(_("source"), max_length=40)
     file_name = models.CharField(_("file"), max_length=255)
     sheet = models.CharField(_("sheet"), max_length=60, blank=True)
+    # Among its day's rows in the sheet that first gave it: the publisher's order follows no rule.
+    position = models.PositiveIntegerField(_("position"), null=True)
 
     class Meta:
         verbose_name = _("imported result")

@@ -25,14 +25,16 @@ class Merger:
         self.stored: dict[tuple[Any, ...], Record] = {}
         self.changed: dict[tuple[Any, ...], Record] = {}
 
-    def merge(self, record: Record, origin: Mapping[str, str]) -> Change:
-        """`origin` is stored with a change, but is not one itself."""
+    def merge(self, record: Record, origin: Mapping[str, str], defaults: Record | None = None) -> Change:
+        """`origin` is stored with a change, but is not one itself. So are `defaults`, where nothing is stored yet."""
         self._load_year(record["day"])
         key = self._key_of(record)
         earlier = self.changed.get(key) or self.stored.get(key)
         if earlier is not None and record.items() <= earlier.items():
             return Change.UNCHANGED
-        self.changed[key] = {**(earlier or self.blank), **record, **origin}
+        merged = self.changed[key] = {**(earlier or self.blank), **record, **origin}
+        if defaults:
+            merged.update({name: value for name, value in defaults.items() if merged[name] is None})
         return Change.NEW if earlier is None else Change.UPDATED
 
     def write(self) -> None:

@@ -1,7 +1,9 @@
 """MIBGAS's yearly results, as it publishes them: trading results and indexes."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 from functools import cache
 from typing import IO, Any
 
@@ -46,6 +48,7 @@ class ResultResource(ImportKind):
         self.is_trading = table.columns is TRADING
         self.present = [column.name for _place, column in table.found]
         self.sheet = table.sheet.name
+        self.rows_of_day: Counter[date] = Counter()
         self.origin = {"source": SOURCE, "file_name": self.file_name[-255:], "sheet": self.sheet[:60]}
 
     def key_of(self, row: Row) -> tuple[Any, ...]:
@@ -90,7 +93,9 @@ class ResultResource(ImportKind):
         # A listing stands in for a contract that is not stored yet, until `finish` stores them all at once.
         cells["contract_id"] = self.contract_ids.get(listing.code, listing) if listing else None
         self.counts["listed" if listing else "unlisted"] += 1
-        return self.results.merge(cells, self.origin)
+        self.rows_of_day[cells["day"]] += 1
+        position = {"position": self.rows_of_day[cells["day"]]} if self.sheet else {}
+        return self.results.merge(cells, self.origin, defaults=position)
 
     def _listing(self, cells: dict[str, Any]) -> Listing | None:
         """Names are relative (GMES_M+2), so the contract is found by its family and delivery days."""
