@@ -18,6 +18,7 @@ from redis.retry import Retry
 logger = logging.getLogger(__name__)
 
 BURST_SECONDS = 10
+SWEEP_SECONDS = 60
 REDIS_TIMEOUT_SECONDS = 0.1
 REDIS_PAUSE_SECONDS = 5
 
@@ -39,6 +40,7 @@ class LocalBuckets:
     def __init__(self, timer: Callable[[], float] = time.monotonic) -> None:
         self._timer = timer
         self._full_at: dict[tuple[str, int], float] = {}
+        self._next_sweep = 0.0
         self._lock = threading.Lock()
 
     def take(self, name: str, rate: int, cost: int) -> float:
@@ -46,6 +48,10 @@ class LocalBuckets:
         seconds = cost / rate
         with self._lock:
             now = self._timer()
+            if now >= self._next_sweep:
+                # Every address on the internet can have a bucket, and a full one is the same as none.
+                self._full_at = {key: full_at for key, full_at in self._full_at.items() if full_at > now}
+                self._next_sweep = now + SWEEP_SECONDS
             owed = max(self._full_at.get((name, rate), now) - now, 0)
             wait = owed + min(seconds, BURST_SECONDS) - BURST_SECONDS
             if wait > 0:

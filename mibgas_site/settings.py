@@ -167,6 +167,8 @@ def _rate(variable: str, default: int) -> int:
 # For each agent that has no rate limit of its own.
 ORDERS_PER_SECOND = _rate("MIBGAS_ORDER_RATE", 100)
 READS_PER_SECOND = _rate("MIBGAS_READ_RATE", 200)
+# For each client address.
+PUBLIC_READS_PER_SECOND = _rate("MIBGAS_PUBLIC_RATE", 10)
 
 AUTH_USER_MODEL = "common.User"
 AUTH_PASSWORD_VALIDATORS = [

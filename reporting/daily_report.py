@@ -16,7 +16,7 @@ from reporting.published import DaySheet
 # Programs read these, so they are not translated.
 COLUMNS = [
     *("day", "venue", "product", "family", "tenor", "place", "first_delivery", "last_delivery"),
-    *(*SEVEN_FIGURES, "status", "source"),
+    *(*SEVEN_FIGURES, "status", "source", "version"),
 ]
 
 Cell = str | int | Decimal | date | None
@@ -27,7 +27,8 @@ class Format(NamedTuple):
     write: Callable[[DaySheet], bytes]
 
 
-def _cells(row: Figures) -> list[Cell]:
+def cells_of(row: Figures) -> list[Cell]:
+    """Under `COLUMNS`, but for the version, which is the whole report's."""
     contract = row.contract
     prices = [getattr(row, name) for name in PRICES]
     return [
@@ -38,12 +39,16 @@ def _cells(row: Figures) -> list[Cell]:
     ]
 
 
+def _table(sheet: DaySheet) -> list[list[Cell]]:
+    return [[*COLUMNS], *([*cells_of(row), sheet.version] for row in sheet.rows)]
+
+
 def _csv(sheet: DaySheet) -> bytes:
-    return "".join(csv_lines([COLUMNS, *map(_cells, sheet.rows)])).encode()
+    return "".join(csv_lines(_table(sheet))).encode()
 
 
 def _xlsx(sheet: DaySheet) -> bytes:
-    return xlsx_bytes({sheet.day.isoformat(): [COLUMNS, *map(_cells, sheet.rows)]})
+    return xlsx_bytes({sheet.day.isoformat(): _table(sheet)})
 
 
 def _pdf(sheet: DaySheet) -> bytes:

@@ -24,6 +24,8 @@ class Figures:
     closed: bool = True
     # Empty for this market's own sessions.
     source: str = ""
+    # It replaces figures that were published after the close.
+    corrected: bool = False
 
     @property
     def is_blank(self) -> bool:

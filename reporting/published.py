@@ -1,20 +1,23 @@
-"""Reads what the public may see: the latest version of each day's prices, and imported history."""
+"""Reads what the public may see: each day's prices, in any version, and imported history."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.translation import gettext as _
 
 from common import clock
+from common.errors import Refused
 from common.instance import is_test
 from products.listings import Listing
 from products.models import Contract
 from products.switching.running import running_segments
 from products.venues import get_venue
 from reporting.figures import SEVEN_FIGURES, Figures
+from reporting.report_versions import Version, versions_of
 from trading.disclosure import rules as disclosure
 from trading.models import DailyPrice, PublishedResult
 
@@ -34,6 +37,20 @@ class Part:
 class DaySheet:
     day: date
     rows: list[Figures]
+    version: int = 1
+    versions: list[Version] = field(default_factory=list)
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.version > 1
+
+    @property
+    def is_superseded(self) -> bool:
+        return self.version < len(self.versions)
+
+    @property
+    def shown_version(self) -> Version | None:
+        return self.versions[self.version - 1] if self.versions else None
 
     @property
     def is_open(self) -> bool:
@@ -53,9 +70,16 @@ class DaySheet:
         ]
 
 
-def sheet_of(day: date, venue: str = "") -> DaySheet:
-    """Of one venue, or of all that run."""
-    return DaySheet(day, sorted(_figures(Q(day=day) & _shown(venue)), key=_place_in_report))
+def sheet_of(day: date, venue: str = "", version: int | None = None) -> DaySheet:
+    """Of one venue, or of all that run; in the latest version unless one is named."""
+    versions = versions_of(day, venue)
+    latest = len(versions) or 1
+    number = latest if version is None else version
+    if not 1 <= number <= latest:
+        problem = _("This report has no version %(asked)d. Its latest is version %(latest)d.")
+        raise Refused("not_found", problem % {"asked": number, "latest": latest}, status=404)
+    rows = _figures(Q(day=day) & _shown(venue), versions[number - 1].last_price_id if versions else 0)
+    return DaySheet(day, sorted(rows, key=_place_in_report), number, versions)
 
 
 def history_of(contract: Contract | Listing, until: date = date.max) -> list[Figures]:
@@ -94,11 +118,19 @@ def _imported() -> QuerySet[PublishedResult]:
     return PublishedResult.objects.filter(contract__isnull=False, day__lt=clock.today())
 
 
-def _figures(wanted: Q) -> list[Figures]:
+def _own(wanted: Q, last_price_id: int | None) -> QuerySet[Any]:
+    """The prices that stood when that one was published, or that stand now."""
+    known = DailyPrice.objects.all() if last_price_id is None else DailyPrice.objects.filter(pk__lte=last_price_id)
+    same = known.filter(contract=OuterRef("contract"), day=OuterRef("day"))
+    standing = known.filter(wanted, ~Exists(same.filter(version__gt=OuterRef("version"))))
+    return standing.annotate(corrected=Exists(same.filter(version__lt=OuterRef("version"), closed=True)))
+
+
+def _figures(wanted: Q, last_price_id: int | None = None) -> list[Figures]:
     """Where both have a position's day, ours wins; but on a test instance ours is simulated, so the import does."""
     own = [
-        Figures(price.day, price.contract, closed=price.closed, **_seven_figures(price))
-        for price in DailyPrice.objects.latest_versions().filter(wanted).select_related("contract")
+        Figures(price.day, price.contract, closed=price.closed, corrected=price.corrected, **_seven_figures(price))
+        for price in _own(wanted, last_price_id).select_related("contract")
     ]
     imported = [
         Figures(result.day, result.contract, source=result.source, **_seven_figures(result))

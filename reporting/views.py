@@ -21,6 +21,7 @@ from products.switching.running import is_running, latest_listings, running_venu
 from reporting import published
 from reporting.chart import chart_of
 from reporting.daily_report import FORMATS
+from reporting.page_cache import cached_page
 from trading.disclosure import rules as disclosure
 
 FEATURED_CANDIDATES = 3
@@ -33,12 +34,13 @@ class DayForm(forms.Form):
 
 
 @require_safe
+@cached_page
 def prices(request: HttpRequest) -> HttpResponse:
     form, venues = DayForm(request.GET), running_venues()
     venue = _venue_asked(request) or venues[0].code
     asked = form.cleaned_data["day"] if form.is_valid() else None
     day = asked or published.day_before(date.max, venue) or clock.today()
-    sheet, earlier = published.sheet_of(day, venue), published.day_before(day, venue)
+    sheet, earlier = _sheet_asked(request, day, venue), published.day_before(day, venue)
     sheets = [sheet]
     if not asked and sheet.is_open and earlier:
         sheets.append(published.sheet_of(earlier, venue))
@@ -54,12 +56,14 @@ def prices(request: HttpRequest) -> HttpResponse:
         "listed": []
         if asked or sheet.rows
         else [each for each in latest_listings(clock.today()) if each.venue == venue],
-        **_featured(sheets),
+        # The chart draws the figures that stand, which would contradict a replaced report.
+        **({} if sheet.is_superseded else _featured(sheets)),
     }
     return render(request, "reporting/prices.html", context, status=400 if form.errors else 200)
 
 
 @require_safe
+@cached_page
 def contract(request: HttpRequest, venue: str, code: str) -> HttpResponse:
     try:
         listing = catalogue(venue).resolve(code)
@@ -84,7 +88,7 @@ def daily_report(request: HttpRequest, day: str, extension: str) -> HttpResponse
     if extension not in FORMATS or not form.is_valid():
         raise Http404
     venue = _venue_asked(request)
-    sheet = published.sheet_of(form.cleaned_data["day"], venue)
+    sheet = _sheet_asked(request, form.cleaned_data["day"], venue)
     if not sheet.rows:
         raise Http404
     # Anyone may ask for a PDF, which is slow to make. The key is the content, so a correction shows at once.
@@ -93,8 +97,16 @@ def daily_report(request: HttpRequest, day: str, extension: str) -> HttpResponse
         content = cache.get_or_set(f"report:{digest}", lambda: FORMATS[extension].write(sheet), REPORT_CACHE_SECONDS)
     except Refused as refusal:
         return HttpResponse(refusal.detail, "text/plain; charset=utf-8", status=refusal.status)
-    disposition = content_disposition_header(True, f"prices-{venue + '-' if venue else ''}{sheet.day}.{extension}")
+    name = "-".join(filter(None, ["prices", venue, str(sheet.day), f"v{sheet.version}" if sheet.is_corrected else ""]))
+    disposition = content_disposition_header(True, f"{name}.{extension}")
     return HttpResponse(content, FORMATS[extension].content_type, headers={"Content-Disposition": disposition})
+
+
+def _sheet_asked(request: HttpRequest, day: date, venue: str) -> published.DaySheet:
+    try:
+        return published.sheet_of(day, venue, forms.IntegerField(required=False).clean(request.GET.get("version")))
+    except (forms.ValidationError, Refused):
+        raise Http404 from None
 
 
 def _venue_asked(request: HttpRequest) -> str:

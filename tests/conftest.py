@@ -9,6 +9,7 @@ import hypothesis
 import pytest
 
 from common import clock, mail, outbox
+from reporting import page_cache
 from tests.factories import market_time
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -48,6 +49,13 @@ def shared():
 def program():
     """Finds a program on PATH."""
     return lambda name: shutil.which(name) or skip_outside_ci(f"{name} is not installed")
+
+
+@pytest.fixture(autouse=True)
+def fresh_public_site(settings):
+    """Tests share one client address, and a rollback gives the next test's prices the same ids."""
+    settings.PUBLIC_READS_PER_SECOND = 0
+    page_cache.answers.clear()
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
-from rest_framework.permissions import AllowAny
 
+from reporting.public_api.access import PublicAPIMixin
 from reporting.transparency.models import QuotePublication, TradePublication
 from trading.api.fields import PriceField
 from trading.api.filters import ProductFilter, VenueFilter
@@ -50,8 +50,7 @@ class PublicationFilter(filters.FilterSet):
     after = filters.NumberFilter("pk", "gt", min_value=0, decimal_places=0, help_text="The last `id` that you have.")
 
 
-class PublicList(ListAPIView):
-    permission_classes = [AllowAny]
+class PublicList(PublicAPIMixin, ListAPIView):
     filterset_class = PublicationFilter
     ordering = "pk"
     queryset: QuerySet[Any]

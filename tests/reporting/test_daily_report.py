@@ -8,10 +8,10 @@ import openpyxl
 def test_csv(client, closed_day):
     assert client.get("/prices/2026-11-02.csv").content.decode("utf-8-sig").splitlines() == [
         "day,venue,product,family,tenor,place,first_delivery,last_delivery,"
-        "reference,auction,last,maximum,minimum,spread_percent,volume_mwh,status,source",
+        "reference,auction,last,maximum,minimum,spread_percent,volume_mwh,status,source,version",
         "2026-11-02,mibgas,GMES 2702,PVB,month,PVB,2027-02-01,2027-02-28,"
-        "30.15,30.00,30.20,30.40,29.90,1.25,2800,closed,",
-        "2026-11-02,mibgas,GYES 28,PVB,year,PVB,2028-01-01,2028-12-31,,,,,,,0,closed,",
+        "30.15,30.00,30.20,30.40,29.90,1.25,2800,closed,,1",
+        "2026-11-02,mibgas,GYES 28,PVB,year,PVB,2028-01-01,2028-12-31,,,,,,,0,closed,,1",
     ]
 
 

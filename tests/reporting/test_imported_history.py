@@ -30,7 +30,7 @@ def test_pages_and_the_report_name_the_source(client):
     history = client.get("/contracts/mibgas/GMES 2701/").text
     assert history.count('<span class="badge warning">MIBGAS</span>') == 2
     assert 'class="series imported"' in history
-    assert client.get("/prices/2026-11-02.csv").text.endswith(",42.22,,,,,,,closed,MIBGAS\n")
+    assert client.get("/prices/2026-11-02.csv").text.endswith(",42.22,,,,,,,closed,MIBGAS,1\n")
 
 
 def test_days_from_today_on_are_hidden(client):

@@ -138,7 +138,8 @@ def test_another_agent_finds_nothing_of_the_owners(world):
     client = client_of(make_agent_user(stranger, "administrator", "trader", "invoices"), stranger)
     secrets = [SECRET, world.agent.name, world.agent.eic, world.invoice.number]
     for name, arguments in named_routes():
-        if name.startswith(("portal:", "api:")) and name != "portal:logout":
+        # The list of agents is public (rule 7.4).
+        if name.startswith(("portal:", "api:")) and name not in ("portal:logout", "api:public_agents"):
             for method, _allowed in calls(name):
                 response = ask(client, method, address(name, arguments, world))
                 if isinstance(who_may.ARGUMENTS.get(name), str):

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.files import Row, Table
 from common.imports import Change, ImportKind, RowFault, register
+from common.revision import expire
 from products.catalogue import Listing, catalogue
 from products.contracts import stored_many
 from products.models import Contract
@@ -69,6 +70,8 @@ class ResultResource(ImportKind):
         self._store_new_contracts()
         self.results.write()
         self.indexes.write()
+        # Cached public pages show these rows. A trigger for each would slow the import.
+        expire()
         contents = _(
             "The file has %(listed)d results of listed contracts, %(unlisted)d of other products or days "
             "(kept as reference prices), and %(indexes)d index prices."
