@@ -34,7 +34,9 @@ def listed_agents() -> list[ListedAgent]:
     today = clock.today()
     places = SegmentAdmission.objects.filter(admitted_on__lte=today, segment__in=list(running_segments()))
     segments = defaultdict(list)
-    for agent_id, segment in places.exclude(withdrawn_on__lte=today).order_by("segment").values_list("agent", "segment"):
+    for agent_id, segment in (
+        places.exclude(withdrawn_on__lte=today).order_by("segment").values_list("agent", "segment")
+    ):
         segments[agent_id].append(segment)
     makers = set(current_market_makers(today).values_list("pk", flat=True))
     return [

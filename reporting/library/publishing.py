@@ -26,7 +26,13 @@ def first_day_with_notice() -> date:
 
 @back_office_transaction()
 def publish_document(
-    user: User | None, kind: str, title: str, file: File, summary: str, applies_from: date, short_notice_reason: str = ""
+    user: User | None,
+    kind: str,
+    title: str,
+    file: File,
+    summary: str,
+    applies_from: date,
+    short_notice_reason: str = "",
 ) -> DocumentVersion:
     """Only a first version may apply from a past day: it may have been published elsewhere before."""
     if kind not in MarketDocument.Kind.values or not (title := " ".join(title.split())):
