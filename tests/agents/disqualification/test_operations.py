@@ -13,6 +13,7 @@ from common.errors import BadFields, Refused
 from common.models import Alert, AuditEntry
 from products.catalogue import catalogue
 from tests.factories import make_agent, make_staff
+from tests.switches import run_segments
 from tests.trading.conftest import MONTH
 from trading import interruptions, sessions
 from trading.models import Book, Trade
@@ -55,8 +56,8 @@ def test_each_cause_has_its_own_scope(continuous, ana, ben, cause, scope, clause
     assert status(other) == "open"
 
 
-def test_guarantees_reach_only_segments_that_no_ccp_settles(continuous, ana, monkeypatch):
-    monkeypatch.setattr(terms, "running_segments", lambda: {"futures": "Futures", "spot": "Spot"})
+def test_guarantees_reach_only_segments_that_no_ccp_settles(continuous, ana):
+    run_segments("spot")
     order = ana.place("B 10@29")
     breach = disqualify(None, ana.agent, "guarantees", "Shortfall")
     spot = replace(catalogue("mibgas").resolve(MONTH), segment="spot")
