@@ -2,6 +2,7 @@
 
 import hashlib
 from pathlib import PurePath
+from typing import NamedTuple
 
 from django.core.files.base import File
 from django.db import transaction
@@ -21,8 +22,14 @@ KINDS = {
 }
 
 
-@transaction.atomic
-def store(user: User | None, upload: File) -> Document:
+class CheckedFile(NamedTuple):
+    name: str
+    content_type: str
+    sha256: str
+    content: bytes
+
+
+def checked(upload: File) -> CheckedFile:
     upload.seek(0)
     content = upload.read(MAX_MEGABYTES * 2**20 + 1)
     if len(content) > MAX_MEGABYTES * 2**20:
@@ -32,11 +39,17 @@ def store(user: User | None, upload: File) -> Document:
         raise BadInput(_("%(name)s is not a PDF, PNG or JPEG file.") % {"name": upload.name})
     content_type, extension = kind
     stem = "".join(filter(str.isprintable, PurePath(upload.name or "").stem))[:140] or "document"
+    return CheckedFile(f"{stem}.{extension}", content_type, hashlib.sha256(content).hexdigest(), content)
+
+
+@transaction.atomic
+def store(user: User | None, upload: File) -> Document:
+    name, content_type, sha256, content = checked(upload)
     document = Document.objects.create(
-        name=f"{stem}.{extension}",
+        name=name,
         content_type=content_type,
         size=len(content),
-        sha256=hashlib.sha256(content).hexdigest(),
+        sha256=sha256,
         uploaded_by=user,
         uploaded_at=clock.now(),
     )
@@ -49,8 +62,12 @@ def download(document: Document) -> HttpResponse:
     stored = DocumentContent.objects.filter(document=document, document__blocked=False).first()
     if stored is None:
         raise Http404
-    headers = {"Content-Disposition": content_disposition_header(True, document.name), "Cache-Control": "no-store"}
-    return HttpResponse(bytes(stored.content), content_type=document.content_type, headers=headers)
+    return attachment(document.name, document.content_type, bytes(stored.content))
+
+
+def attachment(name: str, content_type: str, content: bytes) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name), "Cache-Control": "no-store"}
+    return HttpResponse(content, content_type=content_type, headers=headers)
 
 
 @transaction.atomic

@@ -1,0 +1,1 @@
+from tests.reporting.surveillance.conftest import ana, ben, close, cruz  # noqa: F401
