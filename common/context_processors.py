@@ -15,4 +15,5 @@ def instance(request: HttpRequest) -> dict[str, Any]:
         "operator_name": SimpleLazyObject(lambda: Operator.objects.values_list("name", flat=True).first() or ""),
         "market_now": clock.now,
         "public_menu": lambda: menus.entries_of("public"),
+        "public_bar": lambda: menus.grouped(menus.entries_of("public"), menus.PUBLIC_SECTIONS),
     }

@@ -1,6 +1,6 @@
 """Menus. Each app adds its entries in its own `menus` module."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -25,10 +25,12 @@ STAFF_SECTIONS = {
     "prices": _("Prices"),
     "products": _("Products"),
     "finance": _("Finance"),
+    "public": _("Public site"),
     "system": _("System"),
 }
-# In the portal, each of these opens as a list. An entry with no section stands in the bar itself.
+# In a menu bar, each of these opens as a list. An entry with no section stands in the bar itself.
 PORTAL_SECTIONS = {"market": _("Market"), "clearing": _("Clearing"), "finance": _("Billing"), "company": _("Company")}
+PUBLIC_SECTIONS = {"data": _("Data"), "market": _("The market"), "rules": _("Rules and help")}
 COUNTS_KEPT_SECONDS = 15
 Door = Literal["staff", "portal", "public"]
 
@@ -68,9 +70,11 @@ def _declared(door: Door) -> list[MenuEntry]:
     return sorted((entry for entry in _entries if entry.door == door), key=lambda entry: entry.position)
 
 
-def grouped(entries: list[MenuEntry]) -> list[tuple[StrOrPromise, list[MenuEntry]]]:
-    """The portal's bar. An item without a title is a row of plain links."""
-    groups: list[tuple[str, StrOrPromise]] = [("", ""), *PORTAL_SECTIONS.items()]
+def grouped(
+    entries: list[MenuEntry], sections: Mapping[str, StrOrPromise] = PORTAL_SECTIONS
+) -> list[tuple[StrOrPromise, list[MenuEntry]]]:
+    """A menu bar. An item without a title is a row of plain links."""
+    groups: list[tuple[str, StrOrPromise]] = [("", ""), *sections.items()]
     filled = [(title, [entry for entry in entries if entry.section == section]) for section, title in groups]
     return [(title if len(items) > 1 else "", items) for title, items in filled if items]
 

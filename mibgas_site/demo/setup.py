@@ -25,6 +25,7 @@ from mibgas_site.demo import (
     history,
     notifications,
     position_reports,
+    public_site,
     real_results,
     voice,
 )
@@ -77,6 +78,7 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     disqualification.seed(start)
     fee_review.seed(start)
     collection.seed(start)
+    public_site.seed(start)
     report("Clearing the past days.")
     end_of_day.seed(start)
     ccp.seed(start)

@@ -4,7 +4,7 @@ from clearing.position_reports.segments import any_runs
 from common.menus import MenuEntry, add
 
 add(
-    MenuEntry("public", _("Weekly positions"), "public:holdings", position=40, when=any_runs),
+    MenuEntry("public", _("Weekly positions"), "public:holdings", position=40, section="data", when=any_runs),
     MenuEntry(
         "staff",
         _("Weekly positions"),

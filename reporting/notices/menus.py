@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from common.menus import MenuEntry, add
 
 add(
-    MenuEntry("public", _("Market notices"), "public:notices", position=14),
+    MenuEntry("public", _("Market notices"), "public:notices", position=22),
     MenuEntry(
         "staff",
         _("Market notices"),

@@ -17,7 +17,7 @@ def overdue() -> int:
 
 
 add(
-    MenuEntry("public", _("Quotes and trades"), "public:transparency", 15, when=runs),
+    MenuEntry("public", _("Quotes and trades"), "public:transparency", 15, section="data", when=runs),
     MenuEntry("portal", _("Published trades"), "public:transparency", 860, "read", section="market", when=runs),
     MenuEntry(
         "staff",

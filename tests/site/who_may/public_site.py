@@ -14,4 +14,5 @@ ARGUMENTS = {
     "public:document_file": {"pk": 1, "number": 1},
 }
 PAGES = ["curve", "calendars", "agent_list", "assistance", "fee_schedules", "notices", "notice_feed", "library"]
+PAGES += ["api_guide"]
 ROUTES = dict.fromkeys([*ARGUMENTS, *(f"public:{page}" for page in PAGES)], ANYONE)
