@@ -7,7 +7,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from pathlib import Path
+from typing import IO
 
 from django.core.files.base import File
 from django.core.files.storage import default_storage
@@ -38,11 +40,15 @@ def make(day: date, standing: Iterable[RemitFile], drafts: list[Draft]) -> DayRe
             reported.update(record.key for record in records.read(file))
     owners = _Owners(day)
     with tempfile.TemporaryDirectory() as folder:
-        report = write_day(day, lambda name: Path(folder, name).open("wb"))
+        report = write_day(day, partial(_create, folder))
         for written in report.files:
             if draft := _draft(Path(folder, written.name), reported, owners):
                 drafts.append(draft)
     return report
+
+
+def _create(folder: str, name: str) -> IO[bytes]:
+    return Path(folder, name).open("wb")
 
 
 def _draft(path: Path, reported: Counter[bytes], owners: "_Owners") -> Draft | None:
@@ -88,7 +94,7 @@ class _Owners:
         if agent_id not in self.keys:
             keys = self.keys[agent_id] = set()
             with tempfile.TemporaryDirectory() as folder:
-                for written in write_day(self.day, lambda name: Path(folder, name).open("wb"), agent_id).files:
+                for written in write_day(self.day, partial(_create, folder), agent_id).files:
                     with Path(folder, written.name).open("rb") as file:
                         keys.update(record.key for record in records.read(file))
         return self.keys[agent_id]
