@@ -37,7 +37,7 @@ def _entrants_of(order_ids: Collection[int]) -> dict[int, Entrant]:
     if not (ids := sorted(order_ids)):
         return {}
     columns = "id, entered_by_id, representative_id, algorithm, min_quantity"
-    rows = sql.fetch(f"SELECT {columns} FROM trading_order WHERE id IN ({sql.places(ids)})", ids)
+    rows = sql.fetch(f"SELECT {columns} FROM trading_order WHERE id IN {sql.places(ids)}", ids)
     return {row[0]: Entrant(*row[1:]) for row in rows}
 
 

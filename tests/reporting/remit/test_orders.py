@@ -3,8 +3,8 @@ from datetime import date
 from reporting.remit.day_report import has_records, is_final
 from tests.agents.representation.test_representatives import Desk
 from tests.reporting.remit.conftest import table
-from tests.trading.bilateral import Participant
 from tests.switches import run_segments
+from tests.trading.bilateral import Participant
 from trading import order_entry
 from trading.live_book import locked_book
 from trading.models import Order, Trade

@@ -21,9 +21,9 @@ def test_a_trade_cancelled_on_a_later_day_leaves_its_own_day_as_it_was(written, 
     assert written().contents == before
     assert written("2026-11-04").report.files == []
     times = "2026-11-05T00:30:00.000000+01:00 2026-11-03T10:00:00.000000+01:00"
-    assert table(written("2026-11-05").trades, "actionType", UTI, "linkedOrderId", "transactionTime", "executionTime") == [
-        f"C {trade.reference} {order.pk} {times}" for order in (purchase, sale)
-    ]
+    assert table(
+        written("2026-11-05").trades, "actionType", UTI, "linkedOrderId", "transactionTime", "executionTime"
+    ) == [f"C {trade.reference} {order.pk} {times}" for order in (purchase, sale)]
 
 
 def test_an_otc_registration_is_bilateral_and_has_no_orders(written, ana, ben):

@@ -5,12 +5,12 @@ import pytest
 from django.core.files.storage import default_storage
 from django.urls import reverse
 from lxml import etree
-from reporting.remit.models import DeliveryPoint
 
 from agents.models import Agent
 from common import jobs, outbox
 from common.errors import Refused
 from common.models import Alert, AuditEntry
+from reporting.remit.models import DeliveryPoint
 from reporting.remit_register import operations, sending, tasks, watch, writing
 from reporting.remit_register.models import RemitDay, RemitFile, RemitShare
 from tests.factories import make_staff, market_time
