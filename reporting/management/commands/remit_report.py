@@ -44,7 +44,7 @@ def _write(day: date, folder: Path) -> DayReport:
     """The folder changes only once every file is whole."""
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=folder, prefix=".remit-") as drafts:
-        report = write_day(day, lambda name: Path(drafts, name).open("wb"))
+        report = write_day(day, lambda name: Path(drafts, name).open("wb"))  # noqa: SIM115 (it closes them)
         for earlier in list(folder.glob(f"{name_prefix(day)}*.xml")):
             earlier.unlink()
         for file in report.files:

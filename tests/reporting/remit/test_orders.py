@@ -93,7 +93,7 @@ def test_a_representative_is_the_participant_and_its_agent_the_beneficiary(writt
 
 
 def test_an_indexed_price_is_a_spread_on_its_index(written, ana, ben):
-    product = "PVB-TTF Month 2702"
+    product = "PVB TTF 2702"
     ana.place("S 10@-0.25", product)
     ben.place("B 10@-0.25", product)
 
