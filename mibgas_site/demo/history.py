@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from common import clock
 from invoicing.monthly_run import issue_month
 from invoicing.months import last_day, month_before
-from mibgas_site.demo import brokerage, further_segments
+from mibgas_site.demo import brokerage, further_segments, suspicion
 from mibgas_site.demo.fair_prices import is_spread
 from mibgas_site.demo.traders import Traders
 from mibgas_site.timetable import first_of_next_month
@@ -43,12 +43,17 @@ def make_history(start: datetime, traders: Traders, on_last_day: Traders | None,
     # The other segments join for the last few sessions only, which keeps the start quick.
     all_from = max(calendar.add_open_days(today, -SESSIONS_OF_ALL), calendar.next_open(month - DAY))
     _store_contracts(calendar.open_days(month, today))
+    # The first session, because the detectors then have no backlog to go through.
+    suspect_day = calendar.next_open(month - DAY)
     while month <= today:
         report(f"Running the sessions of {month:%B %Y}.")
         for day in EVERY_DAY.open_days(month, min(last_day(month), today)):
             if day == min(all_from, today):
                 further_segments.switch_on(day)
-            if present := traders if day < today else on_last_day:
+            if day == suspect_day < today:
+                _run_day(traders, day, start, with_round_trip=True)
+                suspicion.open_case(day)
+            elif present := traders if day < today else on_last_day:
                 _run_day(present, day, start)
         if last_day(month) < today:
             with clock.held_at(min(clock.at(calendar.next_open(last_day(month)), INVOICING_TIME), start)):
@@ -65,7 +70,7 @@ def _store_contracts(days: list[date]) -> None:
     Book.objects.bulk_create(books, ignore_conflicts=True)
 
 
-def _run_day(traders: Traders, day: date, until: datetime) -> None:
+def _run_day(traders: Traders, day: date, until: datetime, *, with_round_trip: bool = False) -> None:
     listed = [listing for listing in running_listings(day) if listing.order_book]
     if not listed:
         return
@@ -85,6 +90,8 @@ def _run_day(traders: Traders, day: date, until: datetime) -> None:
             traders.send()
             if moment == CONTINUOUS_ROUNDS[0] and day.weekday() == OTC_WEEKDAY and day < until.date():
                 brokerage.register_a_trade(traders, day)
+        if with_round_trip and moment == CONTINUOUS_ROUNDS[0]:
+            suspicion.plant_round_trip(listed, traders.prices, day)
     _catch_up(min(clock.at(day, max(listing.rules.closes for listing in listed)), until))
 
 

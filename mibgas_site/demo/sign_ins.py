@@ -19,7 +19,7 @@ from mibgas_site.data_folder import write_private
 from mibgas_site.demo.brokerage import the_broker
 from mibgas_site.demo.cast import VISITORS
 
-STAFF = {"operator": list(StaffRole), "finance": [StaffRole.FINANCE]}
+STAFF = {"operator": list(StaffRole), "finance": [StaffRole.FINANCE], "supervisor": [StaffRole.SUPERVISION]}
 BROKER = "hazel"
 TRADER_ROLES = [AgentRole.TRADER, AgentRole.RISK_OFFICER, AgentRole.INVOICES]
 

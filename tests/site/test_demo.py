@@ -12,6 +12,7 @@ from common.models import Instance, User
 from mibgas_site.demo import cast, history, setup, sign_ins, traders
 from mibgas_site.demo.fair_prices import FairPrices, RealPrice
 from products.catalogue import catalogue
+from reporting.cases.models import Case
 from tests.factories import market_time
 from tests.system.servers import free_port
 from trading import market_data, sessions
@@ -39,6 +40,8 @@ def test_a_quiet_day_starts_with_no_order_and_no_trade(set_up):
     assert set(Trade.objects.values_list("day", flat=True)) == {date(2026, 11, 2)}
     assert not Order.objects.filter(status="open").exists()
     assert {book.phase for book in market_data.overview(None)} == {"CON"}
+    alert = Case.objects.undecided().get().outcomes.get().alert
+    assert (alert.detector, {agent.pk for agent in alert.agents}) == ("round_trip", set(cast.simulated_agent_ids()))
 
 
 def test_started_again_it_carries_on_and_finds_a_session(set_up):
