@@ -13,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 
 from common import clock, features, four_eyes, outbox
 from common.models import AuditEntry
-from common.revision import current_revision
+from common.revision import current_revision, per_revision
 
 STAFF_SECTIONS = {
     "agents": _("Agents"),
@@ -49,7 +49,7 @@ class MenuEntry:
     badge: str = ""
     # For staff, how many things wait behind the entry.
     waiting: Callable[[], int] | None = None
-    # The entry is left out while this gives False.
+    # The entry is left out while this gives False. It is asked again only when reference data changes.
     when: Callable[[], bool] | None = None
 
 
@@ -61,6 +61,11 @@ def add(*entries: MenuEntry) -> None:
 
 
 def entries_of(door: Door) -> list[MenuEntry]:
+    return _offered(current_revision(), door)
+
+
+@per_revision
+def _offered(door: Door) -> list[MenuEntry]:
     return [entry for entry in _declared(door) if entry.when is None or entry.when()]
 
 

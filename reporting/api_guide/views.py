@@ -22,7 +22,7 @@ ROUTES = {
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
     routes = [(reverse(f"api:{name}"), *described) for name, described in ROUTES.items()]
-    if example := next(iter(latest_listings(clock.today())), None):
+    if example := next((each for each in latest_listings(clock.today()) if each.order_book), None):
         address = reverse("api:public_history", args=[example.venue, example.code])
         routes.append((address, _("A contract’s history"), "since, until"))
     return render(request, "reporting/api_guide.html", {"routes": routes, "rate": settings.PUBLIC_READS_PER_SECOND})
