@@ -27,6 +27,7 @@ from mibgas_site.demo import (
     position_reports,
     public_site,
     real_results,
+    remit_register,
     voice,
 )
 from mibgas_site.demo.traders import Traders
@@ -90,6 +91,7 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
             credit.set_limits()
             example_limits.load_due()
             further_segments.set_variation_limits()
+    remit_register.seed(start)
     clock_moves.start_at(start)
 
 
