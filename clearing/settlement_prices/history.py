@@ -5,6 +5,7 @@ from datetime import date
 from functools import cache
 
 from django.db import transaction
+from django.db.models import F
 
 from clearing import ledger
 from clearing.end_of_day.naming import Names
@@ -33,8 +34,14 @@ def latest_price(contract: Listing, day: date) -> SettlementPrice | None:
 
 def stored_history() -> ledger.History:
     @cache
+    def prices_of(venue: str, day: date) -> dict[str, SettlementPrice]:
+        rows = SettlementPrice.objects.filter(contract__venue=venue, day=day).annotate(code=F("contract__code"))
+        return {row.code: row for row in rows}
+
+    @cache
     def history(contract: Listing, day: date) -> ledger.Price | None:
-        latest = latest_price(contract, day)
+        # Nearly every contract asked for has a price that very day, so one query serves them all.
+        latest = prices_of(contract.venue, day).get(contract.code) or latest_price(contract, day)
         return _for_ledger(latest) if latest else None
 
     return history
