@@ -46,8 +46,6 @@ class CaseAdmin(SupervisionOnly, ReadOnlyAdmin):
     list_select_related = ["decision", "submission"]
     search_fields = ["title", "suspicion", "agents__name", "=agents__eic", "contract__code"]
     search_help_text = _("Title, agent or contract")
-    # What waits comes first.
-    ordering = [ExpressionWrapper(WAITING, BooleanField()).desc(), "-id"]
     actions_list = ["open"]
     open = case_pages.OpenPage.as_action()
     custom_urls = [
@@ -63,6 +61,10 @@ class CaseAdmin(SupervisionOnly, ReadOnlyAdmin):
             for name, page in PAGES_OF_A_CASE.items()
         ),
     ]
+
+    def get_ordering(self, request: HttpRequest) -> list[Any]:
+        """What waits comes first."""
+        return [ExpressionWrapper(WAITING, BooleanField()).desc(), "-id"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Case]:
         return super().get_queryset(request).prefetch_related("agents")

@@ -22,8 +22,9 @@ def file_of(case: Case) -> dict[str, Any]:
 
 
 def render(case: Case) -> bytes:
-    context = file_of(case) | {"operator": Operator.objects.first(), "is_test_instance": is_test(), "now": clock.now()}
+    context = file_of(case)
     context["notes"] = context["notes"].filter(in_report=True)
+    context.update(operator=Operator.objects.first(), is_test_instance=is_test(), now=clock.now())
     return render_pdf("reporting/case_report.html", context)
 
 

@@ -44,9 +44,9 @@ def rows(page, table):
 
 def test_a_supervisor_steps_through_a_past_session(client, contract):
     def follow(page, label):
-        return html.fromstring(client.get(page.xpath(f"//a[text()='{label}']/@href")[0]).content)
+        return html.fromstring(client.get(page.xpath(f"//a[text()='{label}']/@href")[0]).text)
 
-    page = html.fromstring(client.get(book_at(contract, market_time("2026-11-03 10:19:59.999999"))).content)
+    page = html.fromstring(client.get(book_at(contract, market_time("2026-11-03 10:19:59.999999"))).text)
     assert rows(page, "bids") == [["29.00", "10", "–", BEN]]
     assert rows(page, "asks") == [["30.00", "20", "80", f"{ANA} Iceberg"]]
     assert rows(page, "trades") == []

@@ -82,7 +82,7 @@ def test_an_alert_becomes_a_report_and_leaves_no_shared_record(client, alert, an
     text = text_of(pdf)
     for expected in (
         *("Example Authority", "No change of position.", "No economic purpose.", "Both desks were called."),
-        *(ana.agent.eic, cruz.agent.eic, "30.500", hashlib.sha256(LETTER).hexdigest()),
+        *(ana.agent.eic, cruz.agent.eic, "30.500", "unit of quantity", hashlib.sha256(LETTER).hexdigest()),
     ):
         assert expected in text
     assert "hunch" not in text and "Draft" not in text
