@@ -121,7 +121,7 @@ def test_a_role_gets_in_where_the_table_says_and_nowhere_else(world, role):
             if method == "POST" and role in allowed and not name.startswith("api:"):
                 continue
             url = address(name, arguments, world)
-            if name.endswith("_history") and role in roles.STAFF:
+            if name.startswith("admin:") and name.endswith("_history") and role in roles.STAFF:
                 # Django looks for the record first, here alone.
                 record = first_record(name)
                 if record is None:
