@@ -23,6 +23,9 @@ class Deal(NamedTuple):
     sequence: int | None = None
     # When an OTC trade's price was put forward, which may be long before it was confirmed.
     registered_at: int | None = None
+    # How much each side's order was showing just before. Nothing, for the order that came in.
+    buyer_showed: int = 0
+    seller_showed: int = 0
 
     @property
     def auction(self) -> bool:

@@ -29,6 +29,3 @@ class LinkForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         for name in "first", "second":
             self.fields[name].disabled = self.instance.pk is not None
-
-    def validate_constraints(self) -> None:
-        """`links.save_link` checks them, in words that name the cause."""

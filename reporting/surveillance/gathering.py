@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
+from typing import NamedTuple
 
 import msgspec
 
@@ -23,22 +24,31 @@ from trading.units import to_micros
 PREVIOUS_PRICE_LASTS = timedelta(days=7)
 
 
+class Match(NamedTuple):
+    """What the journal adds to a trade. The defaults are those of a trade outside the book."""
+
+    sequence: int | None = None
+    buyer_showed: int = 0
+    seller_showed: int = 0
+
+
 class Replay:
     """What the agents did in the book, and what it showed. The tables keep neither."""
 
     def __init__(self, book_id: int, entries: Iterable[journal.StoredEntry]) -> None:
         self.events: list[OrderEvent] = []
         self.best: list[Best] = []
-        self.sequence_of: dict[str, int] = {}
+        self.matches: dict[str, Match] = {}
         engine: Engine | None = None
         for stored in entries:
             entry = stored.decoded()
             if engine is not None:
                 self._note_command(engine, stored.sequence, entry)
+            for trade in entry.trades:
+                shown = _on_show(engine, trade.buy_order), _on_show(engine, trade.sell_order)
+                self.matches[trade_reference(book_id, trade.number)] = Match(stored.sequence, *shown)
             engine, _outcome = journal.replay(engine, entry.at, entry.command)
             self._note_best(engine, entry.at)
-            for trade in entry.trades:
-                self.sequence_of[trade_reference(book_id, trade.number)] = stored.sequence
 
     def _note_command(self, before: Engine, sequence: int, entry: journal.Entry) -> None:
         command, on_show = entry.command, before.stage == "CON"
@@ -68,7 +78,7 @@ def facts_of(session: Session, ties: Mapping[int, set[Tie]]) -> SessionFacts:
         raise ValueError("A session cannot be examined before it has closed")
     listing = product_of(current_revision(), session.contract_id).listing
     replay, closed_at = Replay(session.contract_id, _entries(session)), to_micros(session.closed_at)
-    deals = _deals(session, replay.sequence_of)
+    deals = _deals(session, replay.matches)
     return SessionFacts(
         closed_at=closed_at,
         deals=deals,
@@ -80,6 +90,11 @@ def facts_of(session: Session, ties: Mapping[int, set[Tie]]) -> SessionFacts:
         price_rules=session_terms.price_rules(listing, closed_at),
         previous_price=_previous_price(session) if deals else None,
     )
+
+
+def _on_show(engine: Engine | None, order_id: int) -> int:
+    order = engine.book.orders.get(order_id) if engine is not None and engine.stage == "CON" else None
+    return order.visible if order else 0
 
 
 def _withdrawn_by_owner(entry: journal.Entry) -> list[int]:
@@ -95,7 +110,7 @@ def _entries(session: Session) -> Iterable[journal.StoredEntry]:
     return journal.read(session.contract_id, session.first_sequence, next_begins - 1)
 
 
-def _deals(session: Session, sequence_of: Mapping[str, int]) -> list[Deal]:
+def _deals(session: Session, matches: Mapping[str, Match]) -> list[Deal]:
     trades = Trade.objects.filter(day=session.day, contract_id=session.contract_id, imported=False)
     terms = ("quantity", "buyer", "seller", "cancellation", "registration__registered_at")
     rows = trades.order_by("time", "id").values_list("reference", "time", "origin", "price", *terms)
@@ -109,8 +124,8 @@ def _deals(session: Session, sequence_of: Mapping[str, int]) -> list[Deal]:
             buyer,
             seller,
             cancelled=cancellation is not None,
-            sequence=sequence_of.get(reference),
             registered_at=registered_at and to_micros(registered_at),
+            **matches.get(reference, Match())._asdict(),
         )
         for reference, time, origin, price, quantity, buyer, seller, cancellation, registered_at in rows
     ]

@@ -45,11 +45,11 @@ class Thresholds(AppendOnlyModel):
 
     linked_quantity = _whole(_("least quantity between the two in a session"), 1)
     round_trip_minutes = _whole(_("most minutes between the two legs"), 30, 1440)
-    round_trip_price_percent = _decimal(_("greatest difference in price (%)"), "0.2", least="0")
+    round_trip_price_percent = _decimal(_("greatest difference in price (%)"), "0.1", least="0")
     round_trip_quantity_percent = _decimal(_("greatest difference in quantity (%)"), "10", least="0")
     withdrawal_seconds = _whole(_("most seconds from the trade to the withdrawal"), 30, 3600)
     withdrawal_quantity = _whole(_("least quantity withdrawn"), 100)
-    withdrawal_multiple = _decimal(_("least multiple of the quantity traded"), "5", most=1000)
+    withdrawal_multiple = _decimal(_("least multiple of the order that traded"), "5", most=1000)
     last_price_minutes = _whole(_("minutes before the close"), 60, 1440)
     last_price_percent = _decimal(_("least move of the last price (%)"), "2")
     last_price_amount = _decimal(_("least move of the last price (€/MWh)"), "0.25", least="0")
@@ -93,10 +93,15 @@ class AgentLink(models.Model):
         verbose_name_plural = _("links between agents")
         default_permissions = ["view", "add", "change"]
         constraints = [
-            models.CheckConstraint(name="link_has_two_agents", condition=~models.Q(first=models.F("second"))),
+            models.CheckConstraint(
+                name="link_has_two_agents",
+                condition=~models.Q(first=models.F("second")),
+                violation_error_message=_("Choose two different agents."),
+            ),
             models.CheckConstraint(
                 name="link_ends_after_it_begins",
                 condition=models.Q(valid_until=None) | models.Q(valid_until__gte=models.F("valid_from")),
+                violation_error_message=_("The last day cannot be before the first."),
             ),
         ]
 

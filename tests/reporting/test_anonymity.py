@@ -5,8 +5,10 @@ count. The routes come from the URL configuration, so a new one is covered.
 """
 
 from decimal import Decimal
+from urllib.parse import unquote, urlsplit
 
 from django.test import Client
+from django.urls import resolve
 
 from agents.access import actor_for
 from common import jobs
@@ -18,6 +20,8 @@ from trading import order_entry
 from trading.order_requests import OrderRequest
 
 FUTURE = "GMES 2702"
+MADE_FROM_TRADES = {"prices", "daily_report", "contract", "curve", "yearly_file", "transparency", "published_trades"}
+MADE_FROM_TRADES |= {"public_prices", "public_history", "public_curve", "public_trades", "public_quotes"}
 
 
 def public_addresses():
@@ -35,7 +39,7 @@ def play(otf, seller, buyer, idle, ref):
         otf.trade(5, 50, offered=9)
         otf.voice_trade(120, 52)
         for actor, side, quantity, price in (seller, "sell", 200, 30), (buyer, "buy", 150, 30), (idle, "buy", 7, 29):
-            order_entry.place(actor, OrderRequest(ref, FUTURE, side, quantity, Decimal(price)))
+            order_entry.place(actor, OrderRequest(f"{ref}-{price}-{side}", FUTURE, side, quantity, Decimal(price)))
         # By then even the deferred volume is public.
         for moment in (f"{DAY} 10:20", f"{DAY} 19:00", "2026-12-02 08:59"):
             otf.run(moment)
@@ -54,6 +58,9 @@ def test_no_public_answer_depends_on_who_ordered_or_traded(market, monkeypatch):
     one, other = play(market, ana, ben, cruz, "first-ref"), play(market, cruz, ana, ana, "other-ref")
 
     assert [address for address in one if one[address] != other[address]] == []
+    # Two refusals would be alike too.
+    read = {resolve(unquote(urlsplit(address).path)).url_name for address, (status, _) in one.items() if status == 200}
+    assert read >= MADE_FROM_TRADES
     # The trades are there to be read, and the agents' names where the rules ask for them (7.4).
     assert '"volume_mwh":4200' in one[f"/api/v1/public/prices/?day={DAY}&venue=mibgas"][1]
     assert '"quantity":120' in one[f"/api/v1/public/trades/?day={DAY}&venue=cimd"][1]

@@ -47,7 +47,10 @@ def _of_one_side(
     found_events: list[OrderEvent] = []
     for place, events in after.items():
         first = bisect_left(deals, events[0].at - window, key=lambda deal: deal.at)
-        least = max(limits.withdrawal_quantity, limits.withdrawal_multiple * (totals[place + 1] - totals[first]))
+        # A quote that is hit for a little was no smaller for that, so pulling its other half is not out of proportion.
+        shown = deals[place].seller_showed if events[0].buy else deals[place].buyer_showed
+        size = max(totals[place + 1] - totals[first], shown)
+        least = max(limits.withdrawal_quantity, limits.withdrawal_multiple * size)
         if sum(event.removed for event in events) >= least:
             episodes += 1
             found_deals += deals[max(first, shown_until) : place + 1]

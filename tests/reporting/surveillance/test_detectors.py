@@ -6,11 +6,13 @@ from decimal import Decimal
 import pytest
 
 from agents import intermediaries
+from agents.access import actor_for
 from reporting.surveillance.evidence import describe
 from reporting.surveillance.links import save_link
 from reporting.surveillance.models import AgentLink
 from reporting.surveillance.thresholds import set_thresholds
-from tests.factories import make_eic
+from tests.agents.representation.test_representatives import deed
+from tests.factories import make_agent_user, make_eic
 from tests.reporting.surveillance.conftest import sell, sell_otc
 from trading import kill_switch, order_entry
 from trading.models import Trade
@@ -50,10 +52,10 @@ def test_a_recorded_link_counts_only_on_its_days_and_for_its_pair(ana, ben, cruz
 def test_one_representative_links_agents_and_one_broker_does_not(ana, ben, cruz, close, kind):
     if kind == "entity":
         representative = intermediaries.add_representative_entity(None, "Example Services, S.L.", make_eic())
-        intermediaries.grant_power(None, representative, ana.agent, TODAY)
+        intermediaries.grant_power(None, representative, ana.agent, TODAY, upload=deed())
     else:
         representative = intermediaries.add_representing_agent(None, ana.agent)
-    intermediaries.grant_power(None, representative, ben.agent, TODAY)
+    intermediaries.grant_power(None, representative, ben.agent, TODAY, upload=deed())
     broker = intermediaries.add_broker(None, "Example Brokers, S.L.", make_eic())
     for client in ana, cruz:
         intermediaries.grant_power(None, broker, client.agent, TODAY)
@@ -65,7 +67,7 @@ def test_one_representative_links_agents_and_one_broker_does_not(ana, ben, cruz,
 
 @pytest.mark.parametrize(
     ("at", "back", "returned"),
-    [("10:30", "90@30.06", [90]), ("10:30:01", "100@30", []), ("10:05", "89@30", []), ("10:05", "100@30.07", [])],
+    [("10:30", "90@30.03", [90]), ("10:30:01", "100@30", []), ("10:05", "89@30", []), ("10:05", "100@30.04", [])],
     ids=["at every threshold", "too late", "another quantity", "another price"],
 )
 def test_round_trip(ana, ben, set_clock, close, at, back, returned):
@@ -108,6 +110,20 @@ def test_orders_withdrawn_after_a_trade(ana, ben, set_clock, close, shown, sold,
     assert [each["removed"] for each in figures(close("withdrawal"))] == removed
 
 
+@pytest.mark.parametrize(("own", "other"), ["SB", "BS"])
+@pytest.mark.parametrize(
+    ("quantity", "terms", "removed"),
+    [(100, {}, [500]), (101, {}, []), (500, {"type": "iceberg", "peak": 50}, [500])],
+    ids=["lopsided", "in proportion", "hidden"],
+)
+def test_a_quote_hit_for_a_little_counts_for_all_that_it_showed(ana, ben, close, own, other, quantity, terms, removed):
+    pulled = ana.place(f"{other} 500@{29.9 if other == 'B' else 30.1}")
+    ana.place(f"{own} {quantity}@30", **terms)
+    ben.place(f"{other} 10@30")
+    order_entry.cancel(ana.actor, pulled.pk)
+    assert [each["removed"] for each in figures(close("withdrawal"))] == removed
+
+
 def test_what_was_not_on_show_during_the_trade_misled_nobody(ana, ben, close):
     before, iceberg = ana.place("B 500@29.9"), ana.place("B 500@29.8", type="iceberg", peak=50)
     order_entry.cancel(ana.actor, before.pk)
@@ -121,7 +137,7 @@ def test_a_reduction_and_the_kill_switch_are_withdrawals_too(ana, ben, close):
     order = ana.place("B 500@29.9")
     sell(ana, ben, "10@30")
     order_entry.modify(ana.actor, order.pk, Modification(quantity=60))
-    kill_switch.pull(ana.actor)
+    kill_switch.pull(actor_for(make_agent_user(ana.agent, "risk_officer"), ana.agent))
     [alert] = close("withdrawal")
     assert figures([alert]) == [{"episodes": 1, "removed": 500, "quantity": 10}]
     story = [(row["action"], row["quantity"]) for row in alert.evidence["orders"]]
@@ -153,7 +169,7 @@ def test_a_days_only_trade_is_compared_with_the_day_before_and_a_cancelled_one_m
 ):
     sell(ana, ben, "100@30")
     set_clock("2026-11-03 17:59")
-    sell(ana, ben, "100@35")
+    sell(ana, ben, "100@34")
     cancel_trades(None, [Trade.objects.latest("id")], "An error")
     assert close() == []
     set_clock("2026-11-04 17:59")

@@ -1,5 +1,6 @@
 from datetime import date
 
+from common.jobs import all_jobs
 from reporting.surveillance import examination, gathering, trail
 from reporting.surveillance.evidence import describe
 from reporting.surveillance.links import save_link
@@ -51,6 +52,16 @@ def test_an_open_session_waits_and_a_failed_one_is_tried_again(ana, ben, set_clo
     set_clock("2026-11-03 18:32")
     examination.examine_due()
     assert (SurveillanceAlert.objects.count(), examination.unexamined().count()) == (1, 0)
+
+
+def test_the_workers_jobs_alone_lead_from_the_close_to_an_alert(ana, ben, set_clock):
+    link(ana, ben)
+    sell(ana, ben, "10@30")
+    set_clock("2026-11-03 18:01")
+    for job in all_jobs():
+        if job.queue == "sessions" or job.name.startswith("reporting.surveillance."):
+            job.run()
+    assert SurveillanceAlert.objects.get().agents == [ana.agent, ben.agent]
 
 
 def test_a_forged_entry_breaks_the_trail(ana, ben):

@@ -29,6 +29,8 @@ SAME_DAY, BEFORE_PRICE, AFTER_PRICE = f"{DAY} 10:20", "2026-11-05 18:44", "2026-
 BEFORE_VOLUME, AFTER_VOLUME = "2026-12-02 08:44", "2026-12-02 08:59"
 VALUES = {
     "day": [DAY],
+    "year": [2026],
+    "calendar": ["working"],
     "venue": ["cimd"],
     "segment": ["cimd"],
     "extension": ["csv", "xlsx", "pdf"],
