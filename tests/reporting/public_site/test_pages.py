@@ -78,8 +78,8 @@ def test_fees_in_force_and_notified_are_public_and_others_are_not(read):
             kind="trading", segment="futures", amount=Decimal(amount), valid_from=starts, notified_on=notified
         )
     assert read("/fees/", "//tbody/tr") == [
-        "Trading fee 1 Jan 2026 0.02 €/MWh",
-        "Trading fee 1 Jan 2027 To come 0.03 €/MWh",
+        "Trading fee 0.02 €/MWh 1 Jan 2026",
+        "Trading fee 0.03 €/MWh 1 Jan 2027 To come",
     ]
 
 
