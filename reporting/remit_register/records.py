@@ -1,9 +1,9 @@
 """Reads the records of a Table 1 file that we wrote, and copies a selection of them. Both stream."""
 
 import hashlib
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import groupby
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, cast
 
 from lxml import etree
 
@@ -20,8 +20,9 @@ def _tag(name: str) -> str:
     return f"{{{NAMESPACE}}}{name}"
 
 
-def _texts(path: str) -> etree.XPath:
-    return etree.XPath(f"({path})/text()", namespaces={"r": NAMESPACE}, smart_strings=False)
+def _texts(path: str) -> Callable[[etree._Element], list[str]]:
+    find = etree.XPath(f"({path})/text()", namespaces={"r": NAMESPACE}, smart_strings=False)
+    return cast("Callable[[etree._Element], list[str]]", find)
 
 
 _PARTIES = _texts("r:idOfMarketParticipant/* | r:beneficiaryIdentification/*")
@@ -72,7 +73,7 @@ def copy(source: IO[bytes], target: IO[bytes], selection: Selection) -> None:
 
 
 def _number(record: etree._Element) -> int:
-    return int(record[0].text)
+    return int(record[0].text or "")
 
 
 def _parts(file: IO[bytes]) -> Iterator[tuple[str, etree._Element]]:
