@@ -27,7 +27,7 @@ def subscribe(actor: Actor, venue: str) -> None:
 
 @back_office_transaction()
 def unsubscribe(actor: Actor, venue: str) -> None:
-    for subscription in ReportSubscription.objects.filter(user__pk=actor.user_id, venue=venue):
+    for subscription in ReportSubscription.objects.filter(user=actor.user_id, venue=venue):
         audit.record(subscription.user, "daily_report.unsubscribed", subscription.agent, venue=venue)
         subscription.delete()
 

@@ -24,6 +24,6 @@ def subscription(request: HttpRequest, actor: Actor) -> HttpResponse:
         except Refused as refusal:
             messages.error(request, refusal.detail)
         return redirect("portal:report_subscription")
-    since = dict(ReportSubscription.objects.filter(user__pk=actor.user_id).values_list("venue", "since"))
+    since = dict(ReportSubscription.objects.filter(user=actor.user_id).values_list("venue", "since"))
     venues = [(venue, since.get(venue.code)) for venue in running_venues()]
     return render(request, "reporting/subscriptions/page.html", {"venues": venues})

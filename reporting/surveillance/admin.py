@@ -22,12 +22,12 @@ from reporting.surveillance.models import (
 from reporting.surveillance.pages import AlertPage, SetThresholdsPage
 
 
-class SupervisionOnly(admin.ModelAdmin):
-    def get_object(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+class SupervisionOnly:
+    def get_object(self: Any, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         # Some of Django's pages look for the record before they check the role, which tells whether it exists.
         if not self.has_view_permission(request):
             raise PermissionDenied
-        return super().get_object(request, *args, **kwargs)
+        return super().get_object(request, *args, **kwargs)  # type: ignore[misc]
 
 
 class StateFilter(admin.SimpleListFilter):
@@ -82,7 +82,7 @@ class ThresholdsAdmin(SupervisionOnly, ReadOnlyAdmin):
     list_display = ["effective_from", "reason", "set_by", "set_at"]
     list_select_related = ["set_by"]
     ordering = ["-effective_from", "-id"]
-    fieldsets = [
+    fieldsets: Any = [
         (None, {"fields": list_display}),
         *((detector.label, {"fields": Thresholds.names_for(detector)}) for detector in Detector),
     ]

@@ -1,6 +1,6 @@
 """Freezes a finding as an alert's evidence, and puts that evidence into the reader's language."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -55,7 +55,7 @@ ACTIONS = {"entered": _("Entered"), "modified": _("Modified"), "withdrawn": _("W
 
 class Table(NamedTuple):
     title: StrOrPromise
-    headings: list[StrOrPromise]
+    headings: Sequence[StrOrPromise]
     rows: list[list[str]]
     note: str
 

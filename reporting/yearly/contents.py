@@ -111,7 +111,7 @@ def contents_of(year: int) -> Contents:
         is_test(),
         results=[row for row in results if row.day != eve],
         eve=[row for row in results if row.day == eve],
-        indexes=[Index(*row) for row in indexes.values_list("day", "index", "price", "source")],
+        indexes=[Index._make(row) for row in indexes.values_list("day", "index", "price", "source")],
     )
 
 
