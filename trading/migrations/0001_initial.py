@@ -1912,6 +1912,7 @@ class Migration(migrations.Migration):
                 ("source", models.CharField(max_length=40, verbose_name="source")),
                 ("file_name", models.CharField(max_length=255, verbose_name="file")),
                 ("sheet", models.CharField(blank=True, max_length=60, verbose_name="sheet")),
+                ("position", models.PositiveIntegerField(null=True, verbose_name="position")),
                 (
                     "contract",
                     models.ForeignKey(
