@@ -61,6 +61,7 @@ MIDDLEWARE = [
     "mibgas_site.security.content_security_policy",
     "mibgas_site.security.https_beyond_loopback",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "common.language.choice.LanguageMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -248,8 +249,8 @@ CCP_SECRETS = _by_segment("MIBGAS_CCP_SECRET_")
 CCP_CA_FILE = env.str("MIBGAS_CCP_CA", "")
 
 LANGUAGE_CODE = "en"
-# What an agent may prefer. Only invoices are translated, so no LocaleMiddleware lets a browser choose for the pages.
 LANGUAGES = [("en", _("English")), ("es", _("Spanish"))]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [ASSETS_DIR / "locale"]
 TIME_ZONE = "Europe/Madrid"
 USE_TZ = True
@@ -272,6 +273,8 @@ UNFOLD = {
             {"title": _("Authenticator and certificates"), "link": reverse_lazy("public:security")},
         ]
     },
+    "SHOW_LANGUAGES": True,
+    "LANGUAGES": {"action": reverse_lazy("public:language")},
     "SHOW_HISTORY": False,
     "SIDEBAR": {"navigation": "common.menus.staff_navigation"},
     "STYLES": [f"{STATIC_URL}css/admin.css"],

@@ -18,6 +18,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from agents.certificates import recognition
 from agents.sign_in import authenticator
 from common import audit
+from common.language import choice
 from common.models import User
 
 PENDING, DEVICE, CERTIFICATE = "pending_sign_in", "authenticator", "client_certificate"
@@ -67,6 +68,7 @@ def finish(request: HttpRequest, person: User, step: FirstStep) -> None:
     request.session.pop(PENDING, None)
     request.session[CERTIFICATE] = step.certificate_id
     note_device(request, person)
+    choice.follow(request, person)
     if step.certificate_id:
         recognition.note_use(step.certificate_id)
     means = "certificate" if step.certificate_id else "password"

@@ -1,0 +1,1 @@
+"""Which language each reader gets. docs/languages.md has the rules."""
