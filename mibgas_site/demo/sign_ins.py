@@ -9,6 +9,7 @@ from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import Group
 
 from agents.models import Agent, AgentRole, IntermediaryRole
+from agents.models.access import RepresentativeRole
 from agents.tokens import actor_of_token, issue_token
 from agents.users import add_user, new_password
 from common import audit
@@ -18,9 +19,16 @@ from common.roles import StaffRole
 from mibgas_site.data_folder import write_private
 from mibgas_site.demo.brokerage import the_broker
 from mibgas_site.demo.cast import VISITORS
+from mibgas_site.demo.representation import the_representative
 
-STAFF = {"operator": list(StaffRole), "finance": [StaffRole.FINANCE], "supervisor": [StaffRole.SUPERVISION]}
-BROKER = "hazel"
+STAFF = {
+    "operator": list(StaffRole),
+    "admissions": [StaffRole.ADMISSIONS],
+    "operations": [StaffRole.OPERATIONS],
+    "supervisor": [StaffRole.SUPERVISION],
+    "finance": [StaffRole.FINANCE],
+}
+ADMINISTRATOR, REPRESENTATIVE, BROKER = "alder-admin", "juniper", "hazel"
 TRADER_ROLES = [AgentRole.TRADER, AgentRole.RISK_OFFICER, AgentRole.INVOICES]
 
 
@@ -49,12 +57,14 @@ def keep(url: str, sign_ins: list[SignIn]) -> None:
 
 
 def _issue_sign_ins() -> list[SignIn]:
-    passwords = {username: new_password() for username in [*STAFF, *VISITORS, BROKER]}
+    passwords = {username: new_password() for username in [*STAFF, *VISITORS, ADMINISTRATOR, REPRESENTATIVE, BROKER]}
     with ThreadPoolExecutor() as threads:
         hashes = dict(zip(passwords, threads.map(make_password, passwords.values()), strict=True))
     with back_office_transaction():
         sign_ins = [_staff_member(name, passwords[name]) for name in STAFF]
         sign_ins += [_trader(name, passwords[name]) for name in VISITORS]
+        sign_ins.append(_administrator(ADMINISTRATOR, passwords[ADMINISTRATOR]))
+        sign_ins.append(_representative(REPRESENTATIVE, passwords[REPRESENTATIVE]))
         sign_ins.append(_broker(BROKER, passwords[BROKER]))
         for username, hashed in hashes.items():
             User.objects.filter(username=username).update(password=hashed)
@@ -77,6 +87,19 @@ def _trader(username: str, password: str) -> SignIn:
     person = User.objects.filter(username=username).first() or add_user(None, agent, username, TRADER_ROLES)
     token = issue_token(None, person, agent, name="Demo")
     return SignIn(role="trader", agent=agent.eic, username=username, password=password, token=token)
+
+
+def _administrator(username: str, password: str) -> SignIn:
+    agent = Agent.objects.get(eic=VISITORS["alder"].eic)
+    if not User.objects.filter(username=username).exists():
+        add_user(None, agent, username, [AgentRole.ADMINISTRATOR])
+    return SignIn(role="administrator", agent=agent.eic, username=username, password=password, token=None)
+
+
+def _representative(username: str, password: str) -> SignIn:
+    if not User.objects.filter(username=username).exists():
+        add_user(None, the_representative(), username, [RepresentativeRole.TRADER, RepresentativeRole.INVOICES])
+    return SignIn(role="representative", agent=None, username=username, password=password, token=None)
 
 
 def _broker(username: str, password: str) -> SignIn:

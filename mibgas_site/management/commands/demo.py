@@ -45,8 +45,8 @@ class Command(serve.Command):
             f"The demo market is at {url}/ and its time is {clock.now():%a %d %b %Y, %H:%M}. Ctrl-C stops it.",
             "",
             *(
-                f"  {user['role']:<9} {url}/{'admin/ ' if user['role'] in sign_ins.STAFF else 'portal/'}  "
-                f"{user['username']:<9} {user['password']}"
+                f"  {user['role']:<14} {url}/{'admin/ ' if user['role'] in sign_ins.STAFF else 'portal/'}  "
+                f"{user['username']:<11} {user['password']}"
                 for user in users
             ),
             "",
