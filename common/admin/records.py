@@ -7,8 +7,11 @@ from django.contrib.auth.models import Group
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from stdnum.eu import eic, vat
+from unfold.widgets import UnfoldAdminFileFieldWidget, UnfoldBooleanWidget
 
 from common.admin.bases import AuditedAdmin, ReadOnlyAdmin
+from common.branding import logo
+from common.errors import Refused
 from common.models import AuditEntry, Operator
 
 # A role's permissions are set by the code at each upgrade, so an edit here would be lost.
@@ -16,6 +19,21 @@ admin.site.unregister(Group)
 
 
 class OperatorForm(forms.ModelForm):
+    logo = forms.FileField(
+        label=_("Logo"),
+        required=False,
+        help_text=_("A PNG or JPEG image of up to 2 MB. It is shown beside your name on every page."),
+        widget=UnfoldAdminFileFieldWidget({"accept": "image/png,image/jpeg"}),
+    )
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False, widget=UnfoldBooleanWidget)
+
+    def clean_logo(self) -> bytes | None:
+        upload = self.cleaned_data["logo"]
+        try:
+            return logo.prepared(upload) if upload else None
+        except Refused as refusal:
+            raise forms.ValidationError(refusal.detail) from None
+
     def clean_vat_id(self) -> str:
         number = self.cleaned_data["vat_id"]
         if not vat.is_valid(number):
@@ -46,6 +64,14 @@ class OperatorAdmin(AuditedAdmin):
     def save_model(self, request: HttpRequest, obj: Any, form: forms.ModelForm, change: bool) -> None:
         obj.pk = 1
         super().save_model(request, obj, form, change)
+        if form.cleaned_data["logo"] or form.cleaned_data.get("remove_logo"):
+            logo.replace(form.cleaned_data["logo"])
+
+    def get_fields(self, request: HttpRequest, obj: Operator | None = None) -> list[Any]:
+        hidden = set() if logo.stored_name() else {"remove_logo"}
+        if obj and not self.has_change_permission(request, obj):
+            hidden = {"logo", "remove_logo"}
+        return [name for name in super().get_fields(request, obj) if name not in hidden]
 
 
 @admin.register(AuditEntry)
