@@ -5,6 +5,8 @@ from typing import Any
 
 from django.db import models
 
+from common import typed_numbers
+
 
 class ExactDecimalField(models.DecimalField):
     """A `Decimal` in Python and a scaled integer in the database, because SQLite's decimals are floating point.
@@ -15,6 +17,9 @@ class ExactDecimalField(models.DecimalField):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         kwargs.setdefault("max_digits", 18)
         super().__init__(*args, **kwargs)
+
+    def formfield(self, *args: Any, **options: Any) -> Any:
+        return super().formfield(*args, **{"form_class": typed_numbers.DecimalField, **options})
 
     def get_internal_type(self) -> str:
         return "BigIntegerField"

@@ -12,6 +12,7 @@ from agents import tokens, users
 from agents.access import Right, rights_of
 from agents.admin.pages import OperationPage, PersonForm
 from agents.models import AgentRole
+from common import typed_numbers
 
 ROLES_HELP = _(
     "A trader enters orders. A read-only user and an administrator see the market and the agent’s orders and trades. "
@@ -95,7 +96,7 @@ class ResetPasswordPage(OperationPage):
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("Purpose"), max_length=60, help_text=_("Which program will use it."))
     scopes = forms.MultipleChoiceField(label=_("Rights"), widget=forms.CheckboxSelectMultiple)
-    days = forms.IntegerField(
+    days = typed_numbers.IntegerField(
         label=_("Days until it expires"), min_value=1, max_value=tokens.MAX_DAYS, initial=tokens.DEFAULT_DAYS
     )
 

@@ -17,7 +17,7 @@ from agents.admission import admit_application, propose_admission
 from agents.applications import checklist, fee, opening, review
 from agents.applications.contract import contract_download
 from agents.applications.forms import ContactForm, RemarkForm, UploadForm, form_of, segments_field
-from common import audit, clock, documents, four_eyes
+from common import audit, clock, documents, four_eyes, typed_numbers
 from common.admin import StaffPage
 from common.errors import Refused
 from products.switching.running import running_segments
@@ -117,7 +117,7 @@ class ContactPage(OperationPage):
 
 
 class PaymentForm(forms.Form):
-    amount = forms.DecimalField(
+    amount = typed_numbers.DecimalField(
         label=_("Amount received (€)"),
         min_value=0,
         max_digits=12,

@@ -18,7 +18,7 @@ from agents.authorisations.models import Authorisation, CcpStatus, FileSender, K
 from agents.authorisations.resources import AuthorisationFile, CcpStatusFile
 from agents.authorisations.scopes import scopes_of
 from agents.models import Agent
-from common import audit, clock
+from common import audit, clock, typed_numbers
 from common.admin import ActionPage, ReadOnlyAdmin
 from common.imports.admin import ImportExportMixin
 from common.mail import site_link
@@ -109,7 +109,7 @@ class SenderForm(forms.Form):
     scopes = forms.MultipleChoiceField(
         label=_("Speaks for"), choices=_scope_choices, widget=forms.CheckboxSelectMultiple
     )
-    days = forms.IntegerField(label=_("Days until it expires"), initial=senders.DEFAULT_DAYS)
+    days = typed_numbers.IntegerField(label=_("Days until it expires"), initial=senders.DEFAULT_DAYS)
 
 
 class AddSenderPage(OperationPage):

@@ -14,12 +14,13 @@ from agents.certificates import issuing
 from agents.certificates.expiry import due_for_renewal
 from agents.certificates.models import ClientCertificate
 from agents.certificates.revocation import revoke
+from common import typed_numbers
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
 from common.models import User
 
 
 class IssueForm(forms.Form):
-    days = forms.IntegerField(
+    days = typed_numbers.IntegerField(
         label=_("Valid for (days)"), initial=issuing.USUAL_DAYS, min_value=1, max_value=issuing.MOST_DAYS
     )
     signing_request = forms.CharField(

@@ -12,7 +12,7 @@ from agents.admin.pages import OperationPage
 from agents.models import Agent
 from clearing.ccp import acknowledgements, documents, incoming, interventions, links, reconciliation, segments
 from clearing.ccp.models import CcpLink
-from common import audit, clock
+from common import audit, clock, typed_numbers
 from common.admin import ActionPage
 from products.venues import all_segments
 
@@ -28,7 +28,7 @@ class LinkForm(forms.Form):
         choices=CcpLink.Route.choices,
         help_text=_("The address and the secret of a call are set on the server."),
     )
-    answer_minutes = forms.IntegerField(
+    answer_minutes = typed_numbers.IntegerField(
         label=_("Minutes to acknowledge"),
         initial=links.DEFAULT_ANSWER_MINUTES,
         help_text=_("Staff are alerted to a message that has had no answer for this long."),

@@ -10,7 +10,7 @@ from agents.admin.pages import OperationPage
 from clearing.end_of_day import rates, states
 from clearing.end_of_day.models import CascadeLeg, ClearingDay, Delivery, Entry, Holding, Margin, Position
 from clearing.end_of_day.naming import listing_on
-from common import clock
+from common import clock, typed_numbers
 from common.admin import ReadOnlyAdmin
 from common.money import from_milli
 
@@ -18,7 +18,7 @@ from common.money import from_milli
 class RateForm(forms.Form):
     index = forms.ChoiceField(label=_("Index or tariff"), choices=lambda: {each: each for each in rates.names_in_use()})
     day = forms.DateField(label=_("Gas day"), initial=clock.today)
-    price = forms.DecimalField(label=_("Price (€/MWh)"), max_digits=8, decimal_places=3)
+    price = typed_numbers.DecimalField(label=_("Price (€/MWh)"), max_digits=8, decimal_places=3)
     source = forms.CharField(label=_("Source"), max_length=40, help_text=_("Who published it."))
 
 

@@ -13,6 +13,7 @@ from agents.models import Agent
 from clearing.guarantees import operations, shortfalls
 from clearing.guarantees.models import Guarantee, GuaranteeMovement
 from clearing.guarantees.usage import usage_of
+from common import typed_numbers
 from common.admin import ReadOnlyAdmin, ReadOnlyInline, StaffPage
 from common.templatetags.figures import figure
 from trading.cover import guaranteed_segments
@@ -25,7 +26,7 @@ def agents_with_guarantees_to_keep() -> QuerySet[Agent]:
 
 
 class AmountForm(forms.Form):
-    amount = forms.DecimalField(label=_("Amount (€)"), max_digits=14, decimal_places=2)
+    amount = typed_numbers.DecimalField(label=_("Amount (€)"), max_digits=14, decimal_places=2)
 
 
 class DepositForm(AmountForm):

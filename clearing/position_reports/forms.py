@@ -10,6 +10,7 @@ from agents.models import Agent
 from clearing.position_reports import records
 from clearing.position_reports.models import Category
 from clearing.position_reports.segments import reported_segments
+from common import typed_numbers
 from products.instructions import YEARS
 from products.venues import all_segments
 
@@ -45,7 +46,7 @@ class PositionForm(forms.Form):
     day = _day(_("At the close of"))
     product = forms.CharField(label=_("Instrument"), max_length=60)
     client = forms.ChoiceField(label=_("Holder"), required=False)
-    quantity = forms.IntegerField(
+    quantity = typed_numbers.IntegerField(
         label=_("Net quantity"), help_text=_("The whole position, not the change. Negative if it is short.")
     )
     reason = _text(_("Reason"), required=False, help_text=_("Needed to correct your company's net position."))
@@ -67,7 +68,7 @@ class ReasonForm(forms.Form):
 class ReductionForm(ReasonForm):
     agent = forms.ModelChoiceField(_participants(), label=_("Participant"))
     product = forms.CharField(label=_("Instrument"), max_length=60)
-    target = forms.IntegerField(
+    target = typed_numbers.IntegerField(
         label=_("Reduce to"), min_value=0, help_text=_("The largest net quantity, long or short. 0 unwinds it.")
     )
     deadline = forms.DateTimeField(label=_("Deadline"), widget=forms.DateTimeInput({"type": "datetime-local"}))

@@ -16,6 +16,7 @@ from clearing.end_of_day.naming import Names, listing_on
 from clearing.settlement_prices import entering, finalising, proposal
 from clearing.settlement_prices.models import FinalPrices, PriceDeadline, SettlementPrice
 from clearing.settlement_prices.resources import SettlementPriceResource
+from common import typed_numbers
 from common.admin import AuditedAdmin, ReadOnlyAdmin
 from common.imports.admin import ImportExportMixin
 from common.locking import back_office_transaction
@@ -49,7 +50,7 @@ class PricesOfDayPage(OperationPage):
     def get_form(self, form_class: Any = None) -> forms.BaseForm:
         form = super().get_form(form_class)
         for listing in self.names.listed_on(self.day):
-            field = forms.DecimalField(label=listing.code, max_digits=8, decimal_places=3, required=False)
+            field = typed_numbers.DecimalField(label=listing.code, max_digits=8, decimal_places=3, required=False)
             field.widget.attrs |= {
                 "aria-label": listing.code,
                 "class": "border border-base-200 rounded-default px-2 w-32",

@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from common import clock
+from common import clock, typed_numbers
 from common.admin import ActionPage, ReadOnlyAdmin, StaffForm, StaffPage
 from common.errors import Refused
 from invoicing import exports, monthly_run, review, run_calendar, run_queue
@@ -118,7 +118,7 @@ class MonthPage(StaffPage):
 
 
 class AutomaticForm(StaffForm):
-    working_day = forms.IntegerField(
+    working_day = typed_numbers.IntegerField(
         label=_("Working day"),
         required=False,
         min_value=1,

@@ -5,7 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
-from common import clock
+from common import clock, typed_numbers
 from invoicing.month_field import MonthField
 from invoicing.months import month_before
 from trading.market_making.models import MakerAgreement
@@ -15,7 +15,9 @@ class AgentAmountForm(forms.Form):
     agent = forms.ModelChoiceField(
         Agent.objects.filter(segments__admitted_on__isnull=False).distinct(), label=_("Agent")
     )
-    amount = forms.DecimalField(label=_("Amount (€)"), max_digits=12, decimal_places=2, help_text=_("Without VAT."))
+    amount = typed_numbers.DecimalField(
+        label=_("Amount (€)"), max_digits=12, decimal_places=2, help_text=_("Without VAT.")
+    )
 
 
 class ItemForm(AgentAmountForm):
@@ -54,14 +56,14 @@ class AgreementField(forms.ModelChoiceField):
 
 class RebateForm(forms.Form):
     agreement = AgreementField(MakerAgreement.objects.select_related("agent").order_by("-pk"), label=_("Agreement"))
-    share = forms.DecimalField(
+    share = typed_numbers.DecimalField(
         label=_("Share of trading fees (%)"),
         max_digits=5,
         decimal_places=2,
         initial=Decimal(0),
         help_text=_("Of the fees on its trades in the contracts that it had to quote. OTC trades do not count."),
     )
-    amount = forms.DecimalField(
+    amount = typed_numbers.DecimalField(
         label=_("Fixed amount (€)"),
         max_digits=12,
         decimal_places=2,

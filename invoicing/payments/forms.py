@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
-from common import clock
+from common import clock, typed_numbers
 from common.templatetags.figures import figure
 from invoicing.models import Invoice
 from invoicing.payments.models import Movement
@@ -24,8 +24,8 @@ class MovementField(forms.ModelChoiceField):
         return f"{movement} · {movement.payer} {movement.text[:60]}"
 
 
-def _amount(**options: Any) -> forms.DecimalField:
-    return forms.DecimalField(
+def _amount(**options: Any) -> typed_numbers.DecimalField:
+    return typed_numbers.DecimalField(
         label=_("Amount (€)"), min_value=Decimal("0.01"), max_digits=14, decimal_places=2, **options
     )
 

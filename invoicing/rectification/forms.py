@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from common import typed_numbers
 from common.admin import StaffForm
 from invoicing.models import Invoice, InvoiceLine
 from invoicing.rectification import drafting
@@ -23,7 +24,7 @@ GROUNDS = {
 class OwnLineForm(StaffForm):
     kind = forms.ChoiceField(label=_("Kind of fee"), choices=[("", ""), *InvoiceLine.Kind.choices])
     description = forms.CharField(label=_("Description"), max_length=drafting.MAX_TEXT)
-    amount = forms.DecimalField(label=_("Amount before VAT (€)"), max_digits=11, decimal_places=2)
+    amount = typed_numbers.DecimalField(label=_("Amount before VAT (€)"), max_digits=11, decimal_places=2)
 
 
 OwnLines = forms.formset_factory(OwnLineForm, extra=3, max_num=20, validate_max=True)

@@ -8,6 +8,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from common import typed_numbers
 from common.admin import StaffForm
 from products.instructions import YEARS
 from products.models import CalendarChange, LimitChange
@@ -67,7 +68,7 @@ class ListedDayForm(StaffForm):
 
 class CalendarYearForm(StaffForm):
     calendar = forms.ChoiceField(label=_("Calendar"), choices=calendar_names)
-    year = forms.IntegerField(label=_("Year"), min_value=YEARS[0], max_value=YEARS[-1])
+    year = typed_numbers.IntegerField(label=_("Year"), min_value=YEARS[0], max_value=YEARS[-1])
 
 
 class ReasonForm(forms.Form):
@@ -95,7 +96,7 @@ class ProductForm(ReasonForm):
 
 
 class HorizonForm(ProductForm):
-    ahead = forms.IntegerField(
+    ahead = typed_numbers.IntegerField(
         label=_("Listed ahead"),
         min_value=1,
         help_text=_("Months before delivery starts; days for a daily. Three years are 36 months."),
@@ -124,7 +125,7 @@ class ExtensionForm(ProductForm):
 
 class LimitForm(ProductForm):
     limit = forms.ChoiceField(label=_("Limit"), choices=LimitChange.Limit.choices)
-    value = forms.DecimalField(
+    value = typed_numbers.DecimalField(
         label=_("Value"),
         required=False,
         max_digits=10,

@@ -9,7 +9,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
-from common import clock
+from common import clock, typed_numbers
 from common.mail import site_link
 from common.revision import current_revision
 from products.calendars import named_calendar
@@ -23,7 +23,7 @@ FILE_CACHE_SECONDS = 3600
 
 
 class YearForm(forms.Form):
-    year = forms.IntegerField(required=False, min_value=YEARS[0], max_value=YEARS[-1])
+    year = typed_numbers.IntegerField(required=False, min_value=YEARS[0], max_value=YEARS[-1])
 
 
 @require_safe

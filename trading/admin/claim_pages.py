@@ -8,7 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from common import clock
+from common import clock, typed_numbers
 from common.admin import ActionPage
 from common.templatetags.figures import price
 from trading.claims import decisions
@@ -54,14 +54,16 @@ class TradeChoices(forms.ModelMultipleChoiceField):
 
 
 class AnnulForm(AnswerForm):
-    delay = forms.IntegerField(
+    delay = typed_numbers.IntegerField(
         label=_("Delay the continuous market by (minutes)"), initial=0, min_value=0, max_value=MINUTES_A_DAY
     )
 
 
 class RepeatForm(AnswerForm):
-    call = forms.IntegerField(label=_("The new call lasts (minutes)"), initial=10, min_value=1, max_value=MINUTES_A_DAY)
-    delay = forms.IntegerField(
+    call = typed_numbers.IntegerField(
+        label=_("The new call lasts (minutes)"), initial=10, min_value=1, max_value=MINUTES_A_DAY
+    )
+    delay = typed_numbers.IntegerField(
         label=_("Further delay of the continuous market (minutes)"), initial=0, min_value=0, max_value=MINUTES_A_DAY
     )
 

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from common import clock
+from common import clock, typed_numbers
 from common.admin import ActionPage
 from common.errors import Refused
 from trading import desk, extra_auctions, interruptions, session_hours
@@ -23,9 +23,9 @@ def time_field(label: Any, help_text: Any = "") -> forms.TimeField:
     return forms.TimeField(label=label, help_text=help_text, required=False, widget=widget, input_formats=["%H:%M"])
 
 
-def minutes_field(label: Any, help_text: Any = "") -> forms.IntegerField:
+def minutes_field(label: Any, help_text: Any = "") -> typed_numbers.IntegerField:
     most = extra_auctions.MAX_CALL_MINUTES
-    return forms.IntegerField(label=label, help_text=help_text, initial=10, min_value=1, max_value=most)
+    return typed_numbers.IntegerField(label=label, help_text=help_text, initial=10, min_value=1, max_value=most)
 
 
 class ReasonForm(forms.Form):

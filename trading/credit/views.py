@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from agents.access import Actor, Right
 from agents.portal_access import portal_view
+from common import typed_numbers
 from common.errors import Refused
 from trading.credit import limits
 
@@ -18,7 +19,7 @@ class CreditForm(forms.Form):
         widget=forms.RadioSelect,
         choices=[("open", _("Trade without a limit")), ("limited", _("Trade up to a limit")), ("barred", _("Bar"))],
     )
-    limit_mwh = forms.IntegerField(
+    limit_mwh = typed_numbers.IntegerField(
         label=_("Limit (MWh)"),
         required=False,
         min_value=1,

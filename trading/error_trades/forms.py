@@ -1,6 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from common import typed_numbers
 from trading.error_trades.scope import MAX_TEXT
 
 
@@ -20,5 +21,5 @@ class AnswerForm(forms.Form):
 
 
 class QuoteForm(forms.Form):
-    bid = forms.DecimalField(label=_("Bid (€/MWh)"), max_digits=12, decimal_places=3)
-    ask = forms.DecimalField(label=_("Ask (€/MWh)"), max_digits=12, decimal_places=3)
+    bid = typed_numbers.DecimalField(label=_("Bid (€/MWh)"), max_digits=12, decimal_places=3)
+    ask = typed_numbers.DecimalField(label=_("Ask (€/MWh)"), max_digits=12, decimal_places=3)

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from agents.access import Actor, Right, owned_by
 from agents.portal_access import portal_view
 from agents.standing import standing_of
+from common import typed_numbers
 from common.errors import Refused
 from common.revision import current_revision
 from trading.future_orders import holding
@@ -29,8 +30,8 @@ class FutureOrderForm(forms.Form):
     ref = forms.CharField(max_length=64, widget=forms.HiddenInput, initial=lambda: uuid4().hex[:12])
     auction = forms.ChoiceField(label=_("Auction"))
     side = forms.ChoiceField(label=_("Side"), choices=Order.Side.choices)
-    quantity = forms.IntegerField(label=_("Quantity"), min_value=1)
-    price = forms.DecimalField(label=_("Price (€/MWh)"), max_digits=9, decimal_places=3)
+    quantity = typed_numbers.IntegerField(label=_("Quantity"), min_value=1)
+    price = typed_numbers.DecimalField(label=_("Price (€/MWh)"), max_digits=9, decimal_places=3)
     validity = forms.ChoiceField(label=_("Validity"), choices=Order.Validity.choices)
     portfolio = forms.ChoiceField(label=_("Portfolio"), required=False)
     confirm = forms.BooleanField(label=_("Enter it even if it is outside a notice limit"), required=False)

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from common import clock
+from common import clock, typed_numbers
 from products.admin.forms import DayField
 from products.instruments.models import AddedFamily
 from products.profiles import PROFILES
@@ -22,12 +22,12 @@ def segment_field() -> forms.ChoiceField:
     )
 
 
-def _whole(label: Any, most: int) -> forms.IntegerField:
-    return forms.IntegerField(label=label, required=False, min_value=1, max_value=most)
+def _whole(label: Any, most: int) -> typed_numbers.IntegerField:
+    return typed_numbers.IntegerField(label=label, required=False, min_value=1, max_value=most)
 
 
-def _price(label: Any) -> forms.DecimalField:
-    return forms.DecimalField(label=label, required=False, max_digits=9, decimal_places=3)
+def _price(label: Any) -> typed_numbers.DecimalField:
+    return typed_numbers.DecimalField(label=label, required=False, max_digits=9, decimal_places=3)
 
 
 def _time(label: Any) -> forms.TimeField:
@@ -90,7 +90,7 @@ class FamilyForm(forms.Form):
         choices=[*((name, f"MW, {name}") for name in PROFILES), ("", _("MWh a day"))],
         initial="base",
     )
-    tick = forms.DecimalField(
+    tick = typed_numbers.DecimalField(
         label=_("Tick (€/MWh)"), initial="0.01", min_value=Decimal("0.001"), max_digits=6, decimal_places=3
     )
-    max_quantity = forms.IntegerField(label=_("Maximum quantity"), initial=20_000, min_value=1, max_value=10**6)
+    max_quantity = typed_numbers.IntegerField(label=_("Maximum quantity"), initial=20_000, min_value=1, max_value=10**6)

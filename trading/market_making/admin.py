@@ -16,7 +16,7 @@ from unfold.decorators import action
 
 from agents.admin.pages import OperationPage
 from agents.models import Agent
-from common import clock
+from common import clock, typed_numbers
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
 from common.templatetags.figures import figure
 from trading.market_making import agreements, views
@@ -28,18 +28,18 @@ class AgreementForm(forms.Form):
     products = forms.MultipleChoiceField(
         label=_("Products"), choices=lambda: list(quotable_products().items()), widget=forms.CheckboxSelectMultiple
     )
-    maturities = forms.IntegerField(
+    maturities = typed_numbers.IntegerField(
         label=_("Nearest contracts of each product"),
         min_value=1,
         max_value=100,
         initial=1,
         help_text=_("With 2, the two that deliver first among those with an order book that day."),
     )
-    max_spread = forms.DecimalField(label=_("Maximum spread (€/MWh)"), max_digits=8, decimal_places=3)
-    min_quantity = forms.IntegerField(
+    max_spread = typed_numbers.DecimalField(label=_("Maximum spread (€/MWh)"), max_digits=8, decimal_places=3)
+    min_quantity = typed_numbers.IntegerField(
         label=_("Minimum quantity"), min_value=1, max_value=10**6, help_text=_("On each side, in an order’s units.")
     )
-    required_share = forms.DecimalField(
+    required_share = typed_numbers.DecimalField(
         label=_("Share of the session (%)"), max_digits=5, decimal_places=2, help_text=_("Of continuous trading.")
     )
     valid_from = forms.DateField(label=_("First day"), initial=clock.today)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from common import clock
+from common import clock, typed_numbers
 from common.admin import ActionPage, ReadOnlyAdmin
 from common.money import from_milli
 from common.revision import current_revision
@@ -34,7 +34,7 @@ def product_choices() -> list[tuple[StrOrPromise, list[tuple[str, str]]]]:
 
 class LimitForm(forms.Form):
     product = forms.ChoiceField(label=_("Product"), choices=product_choices)
-    value = forms.DecimalField(
+    value = typed_numbers.DecimalField(
         label=_("Maximum variation"),
         required=False,
         max_digits=7,

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from agents.access import principals_of
 from agents.models import Agent, Portfolio
-from common import clock
+from common import clock, typed_numbers
 from common.revision import current_revision
 from products.switching.running import running_listings
 from trading.models import Order
@@ -25,8 +25,8 @@ def _listed_today() -> list[tuple[str, str]]:
 
 class DealForm(forms.Form):
     product = forms.ChoiceField(label=_("Contract"), choices=_listed_today)
-    quantity = forms.IntegerField(label=_("Quantity (MWh/d)"), min_value=1)
-    price = forms.DecimalField(label=_("Price (€/MWh)"), max_digits=9, decimal_places=3)
+    quantity = typed_numbers.IntegerField(label=_("Quantity (MWh/d)"), min_value=1)
+    price = typed_numbers.DecimalField(label=_("Price (€/MWh)"), max_digits=9, decimal_places=3)
     # Filled in beforehand, so that a form sent twice registers once.
     ref = forms.CharField(
         label=_("Your reference"),

@@ -7,7 +7,7 @@ from django.utils.timezone import localtime
 from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
-from common import clock
+from common import clock, typed_numbers
 from trading.models import Order, Recording
 from trading.voice import checks
 
@@ -15,12 +15,12 @@ RECORDINGS_OFFERED_FOR = timedelta(days=7)
 MAX_QUANTITY = 10**9
 
 
-def price_field(label: Any, **options: Any) -> forms.DecimalField:
-    return forms.DecimalField(label=label, max_digits=9, decimal_places=3, **options)
+def price_field(label: Any, **options: Any) -> typed_numbers.DecimalField:
+    return typed_numbers.DecimalField(label=label, max_digits=9, decimal_places=3, **options)
 
 
-def quantity_field(**options: Any) -> forms.IntegerField:
-    return forms.IntegerField(label=_("Quantity"), min_value=1, max_value=MAX_QUANTITY, **options)
+def quantity_field(**options: Any) -> typed_numbers.IntegerField:
+    return typed_numbers.IntegerField(label=_("Quantity"), min_value=1, max_value=MAX_QUANTITY, **options)
 
 
 def product_field() -> forms.CharField:
@@ -82,7 +82,7 @@ class IndicationForm(DiscretionForm):
     side = forms.ChoiceField(label=_("Side"), choices=[("", "–"), *Order.Side.choices])
     quantity = quantity_field(required=False, help_text=_("Empty to show none."))
     price = price_field(_("Price"), required=False, help_text=_("Empty to show none."))
-    minutes = forms.IntegerField(
+    minutes = typed_numbers.IntegerField(
         label=_("Minutes shown"), min_value=1, max_value=1440, required=False, help_text=_("Empty for all of today.")
     )
     to_all = forms.BooleanField(label=_("Send to all participants"), required=False)

@@ -1,0 +1,3 @@
+from tests.site.roles import ANYONE
+
+ROUTES = {"public:language": ANYONE}
