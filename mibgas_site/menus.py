@@ -1,9 +1,5 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_page
 
-add(
-    MenuEntry(
-        "staff", _("Market clock"), "admin:common_instance_changelist", 90, "common.move_clock", "market", "schedule"
-    )
-)
+add(staff_page(_("Market clock"), "admin:common_instance_changelist", "common.move_clock", "clock", 10))

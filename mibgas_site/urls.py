@@ -19,6 +19,7 @@ urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     # In place of the admin's own page, which would sign staff in with a password alone.
     path("admin/login/", StaffSignIn.as_view()),
+    path("admin/", include(_routes("staff"))),
     path("admin/", admin.site.urls),
     path("portal/", include(_routes("portal"))),
     path("api/v1/", include(_routes("api"))),

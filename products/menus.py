@@ -1,14 +1,11 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list, staff_page
 
-for position, (title, page, model, icon) in enumerate(
-    [
-        (_("Listed contracts"), "listed", "contract", "list_alt"),
-        (_("Calendars"), "calendar", "calendarchange", "calendar_month"),
-        (_("Listing horizons"), "horizonchange_changelist", "horizonchange", "date_range"),
-        (_("Extended dailies"), "extendedday_changelist", "extendedday", "event_upcoming"),
-        (_("Product limits"), "limitchange_changelist", "limitchange", "straighten"),
-    ]
-):
-    add(MenuEntry("staff", title, f"admin:products_{page}", position, f"products.view_{model}", "products", icon))
+add(
+    staff_page(_("Listed contracts"), "admin:products_listed", "products.view_contract", "products", 10),
+    staff_page(_("Calendars"), "admin:products_calendar", "products.view_calendarchange", "products", 20),
+    staff_list(_("Listing horizons"), "products.horizonchange", "products", 30),
+    staff_list(_("Extended dailies"), "products.extendedday", "products", 40),
+    staff_list(_("Product limits"), "products.limitchange", "controls", 10),
+)

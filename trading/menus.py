@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 from trading.admin.desk_queues import QUEUES
 
 # OTC registrations wait for their parties, not for staff.
@@ -16,26 +16,20 @@ add(
     MenuEntry("portal", _("Claims"), "portal:claims", 28, "read", section="market"),
     MenuEntry("portal", _("OTC"), "portal:otc", 25, "read"),
     MenuEntry("portal", _("OTC"), "portal:otc", 25, "register_otc"),
-    MenuEntry(
-        "staff", _("Operations desk"), "admin:trading_book_changelist", 10, "trading.view_book", "market", "monitoring"
-    ),
+    staff_list(_("Operations desk"), "trading.book", "desk", 10),
+    staff_list(_("Sessions"), "trading.session", "desk", 20),
+    staff_list(_("Orders"), "trading.order", "trades", 20),
+    staff_list(_("Trades"), "trading.trade", "trades", 10),
+    staff_list(_("OTC registrations"), "trading.otcregistration", "trades", 30),
+    staff_list(_("Claims"), "trading.claim", "claims", 10, waiting=WAITING["claim"]),
+    staff_list(_("Journal"), "trading.journalentry", "trades", 50),
+    staff_list(_("Recordings"), "trading.recording", "voice", 30),
+    staff_list(_("Requests to listen"), "trading.listeningrequest", "voice", 40, waiting=WAITING["listeningrequest"]),
+    staff_list(_("Kill switches"), "trading.killswitchpull", "standing", 50),
+    staff_list(_("CCP limits"), "trading.ccplimit", "limits", 20),
+    staff_list(_("Requests to widen"), "trading.wideningrequest", "limits", 10, waiting=WAITING["wideningrequest"]),
+    staff_list(_("Agents' limits"), "trading.noticelimit", "limits", 30),
+    staff_list(_("Daily prices"), "trading.dailyprice", "prices", 10),
+    staff_list(_("Imported results"), "trading.publishedresult", "prices", 20),
+    staff_list(_("Index prices"), "trading.indexprice", "prices", 30),
 )
-for position, title, model, section, icon in [
-    (20, _("Sessions"), "session", "market", "schedule"),
-    (30, _("Orders"), "order", "market", "list_alt"),
-    (40, _("Trades"), "trade", "market", "handshake"),
-    (45, _("OTC registrations"), "otcregistration", "market", "contract_edit"),
-    (45, _("Claims"), "claim", "market", "gavel"),
-    (50, _("Journal"), "journalentry", "market", "menu_book"),
-    (90, _("Recordings"), "recording", "market", "call"),
-    (91, _("Requests to listen"), "listeningrequest", "market", "hearing"),
-    (60, _("Kill switches"), "killswitchpull", "standing", "emergency_home"),
-    (60, _("CCP limits"), "ccplimit", "market", "height"),
-    (61, _("Requests to widen"), "wideningrequest", "market", "open_in_full"),
-    (62, _("Agents' limits"), "noticelimit", "market", "warning"),
-    (10, _("Daily prices"), "dailyprice", "prices", "show_chart"),
-    (20, _("Imported results"), "publishedresult", "prices", "upload_file"),
-    (30, _("Index prices"), "indexprice", "prices", "timeline"),
-]:
-    page, permission = f"admin:trading_{model}_changelist", f"trading.view_{model}"
-    add(MenuEntry("staff", title, page, position, permission, section, icon, waiting=WAITING.get(model)))

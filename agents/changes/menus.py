@@ -1,18 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
 from agents.changes.operations import waiting
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 
 add(
     MenuEntry("portal", _("Details"), "portal:company", 950, "administer", section="company"),
-    MenuEntry(
-        "staff",
-        _("Changes of data"),
-        "admin:agents_datachange_changelist",
-        14,
-        "agents.view_datachange",
-        "agents",
-        "edit_note",
-        waiting=lambda: waiting().count(),
-    ),
+    staff_list(_("Changes of data"), "agents.datachange", "register", 20, waiting=lambda: waiting().count()),
 )

@@ -1,10 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 
 add(
     MenuEntry("portal", _("Privacy"), "portal:personal_data", 995, section="company"),
-    MenuEntry(
-        "staff", _("Blocked data"), "admin:agents_retention_changelist", 90, "agents.view_retention", "agents", "lock"
-    ),
+    staff_list(_("Blocked data"), "agents.retention", "agent_settings", 60),
 )

@@ -1,16 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 
 add(
     MenuEntry("portal", _("Security"), "public:security", position=995, section="company"),
-    MenuEntry(
-        "staff",
-        _("Sign-ins"),
-        "admin:agents_signinaccount_changelist",
-        76,
-        "agents.view_signinaccount",
-        "system",
-        "passkey",
-    ),
+    staff_list(_("Sign-ins"), "agents.signinaccount", "operator", 30),
 )

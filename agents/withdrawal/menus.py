@@ -1,17 +1,14 @@
 from django.utils.translation import gettext_lazy as _
 
 from agents.withdrawal.models import Withdrawal
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 
 add(
-    MenuEntry(
-        "staff",
+    staff_list(
         _("Withdrawals"),
-        "admin:agents_withdrawal_changelist",
-        16,
-        "agents.view_withdrawal",
-        "agents",
-        "logout",
+        "agents.withdrawal",
+        "register",
+        30,
         waiting=lambda: Withdrawal.objects.filter(status=Withdrawal.Status.WAITING).count(),
     )
 )

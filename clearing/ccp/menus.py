@@ -2,7 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from clearing.ccp.deadlines import count_troubled
 from clearing.ccp.models import CcpReconciliation
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from products.switching.running import is_running
 from products.venues import ccp_segments
 
@@ -15,11 +15,9 @@ def count_differing() -> int:
     return CcpReconciliation.objects.filter(status=CcpReconciliation.Status.DIFFERS).count()
 
 
-for title, model, position, icon, waiting in [
-    (_("CCP links"), "ccplink", 70, "link", None),
-    (_("Messages to the CCP"), "ccpmessage", 71, "send", count_troubled),
-    (_("CCP reconciliations"), "ccpreconciliation", 72, "difference", count_differing),
-    (_("CCP interventions"), "ccpintervention", 73, "gavel", None),
-]:
-    route, needs = f"admin:clearing_{model}_changelist", f"clearing.view_{model}"
-    add(MenuEntry("staff", title, route, position, needs, "clearing", icon, waiting=waiting, when=in_use))
+add(
+    staff_list(_("CCP links"), "clearing.ccplink", "connections", 20, when=in_use),
+    staff_list(_("Messages to the CCP"), "clearing.ccpmessage", "ccp", 10, waiting=count_troubled, when=in_use),
+    staff_list(_("CCP reconciliations"), "clearing.ccpreconciliation", "ccp", 20, waiting=count_differing, when=in_use),
+    staff_list(_("CCP interventions"), "clearing.ccpintervention", "ccp", 30, when=in_use),
+)

@@ -1,14 +1,12 @@
 from django.utils.translation import gettext_lazy as _
 
 from clearing.end_of_day.states import count_overdue
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 
-for title, model, position, icon, waiting in [
-    (_("End of day"), "clearingday", 5, "event_available", count_overdue),
-    (_("Cleared positions"), "position", 20, "stacked_bar_chart", None),
-    (_("Margins"), "margin", 21, "swap_vert", None),
-    (_("Cascades"), "cascadeleg", 22, "account_tree", None),
-    (_("Deliveries"), "delivery", 23, "local_shipping", None),
-]:
-    route, needs = f"admin:clearing_{model}_changelist", f"clearing.view_{model}"
-    add(MenuEntry("staff", title, route, position, needs, "clearing", icon, waiting=waiting))
+add(
+    staff_list(_("End of day"), "clearing.clearingday", "end_of_day", 10, waiting=count_overdue),
+    staff_list(_("Cleared positions"), "clearing.position", "positions", 10),
+    staff_list(_("Margins"), "clearing.margin", "end_of_day", 30),
+    staff_list(_("Cascades"), "clearing.cascadeleg", "end_of_day", 40),
+    staff_list(_("Deliveries"), "clearing.delivery", "end_of_day", 50),
+)

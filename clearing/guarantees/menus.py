@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 from products.switching.running import is_running
 from trading.cover import guaranteed_segments
 
@@ -11,14 +11,5 @@ def guarantees_are_kept() -> bool:
 
 add(
     MenuEntry("portal", _("Guarantees"), "portal:guarantees", 470, "read", "clearing", when=guarantees_are_kept),
-    MenuEntry(
-        "staff",
-        _("Guarantees"),
-        "admin:clearing_guarantee_changelist",
-        70,
-        "clearing.view_guarantee",
-        "clearing",
-        "shield",
-        when=guarantees_are_kept,
-    ),
+    staff_list(_("Guarantees"), "clearing.guarantee", "guarantees", 10, when=guarantees_are_kept),
 )

@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from clearing.settlement_prices.proposal import has_prices
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 from products.switching.running import running_segments
 
 
@@ -11,9 +11,7 @@ def _in_use() -> bool:
 
 add(MenuEntry("portal", _("Settlement prices"), "portal:settlement_prices", 460, "read", "clearing", when=_in_use))
 
-for title, model, position, icon in [
-    (_("Settlement prices"), "settlementprice", 10, "price_check"),
-    (_("Price deadlines"), "pricedeadline", 11, "schedule"),
-]:
-    route, needs = f"admin:clearing_{model}_changelist", f"clearing.view_{model}"
-    add(MenuEntry("staff", title, route, position, needs, "clearing", icon, when=_in_use))
+add(
+    staff_list(_("Settlement prices"), "clearing.settlementprice", "end_of_day", 20, when=_in_use),
+    staff_list(_("Price deadlines"), "clearing.pricedeadline", "connections", 50, when=_in_use),
+)

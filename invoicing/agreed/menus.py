@@ -1,13 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 
-for title, model, position, icon in [
-    (_("Agreed items"), "agreeditem", 33, "handshake"),
-    (_("Rebates"), "rebate", 34, "percent"),
-]:
-    add(
-        MenuEntry(
-            "staff", title, f"admin:invoicing_{model}_changelist", position, f"invoicing.view_{model}", "finance", icon
-        )
-    )
+add(
+    staff_list(_("Agreed items"), "invoicing.agreeditem", "fees", 40),
+    staff_list(_("Rebates"), "invoicing.rebate", "fees", 50),
+)

@@ -1,18 +1,16 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_page
 from invoicing.arrears.defaulters import candidates
 from invoicing.arrears.lateness import awaiting_penalty
 
 add(
-    MenuEntry(
-        "staff",
+    staff_page(
         _("Arrears"),
         "admin:invoicing_arrears",
-        26,
         "invoicing.view_penalty",
-        "finance",
-        "schedule",
+        "payments",
+        30,
         waiting=lambda: awaiting_penalty().count() + len(candidates()),
     )
 )

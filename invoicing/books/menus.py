@@ -1,23 +1,11 @@
 from django.utils.translation import gettext_lazy as _
 
 from agents.access import Right
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_page
 
 add(
     MenuEntry("portal", _("Statement"), "portal:statement", 71, Right.INVOICES, "finance"),
-    MenuEntry(
-        "staff", _("Dashboard"), "admin:invoicing_dashboard", 5, "invoicing.view_invoice", "finance", "bar_chart"
-    ),
-    MenuEntry(
-        "staff",
-        _("Agents' statements"),
-        "admin:invoicing_statements",
-        21,
-        "invoicing.view_invoice",
-        "finance",
-        "balance",
-    ),
-    MenuEntry(
-        "staff", _("Accounting exports"), "admin:invoicing_books", 29, "invoicing.export_books", "finance", "menu_book"
-    ),
+    staff_page(_("Dashboard"), "admin:invoicing_dashboard", "invoicing.view_invoice", "accounts", 10),
+    staff_page(_("Agents' statements"), "admin:invoicing_statements", "invoicing.view_invoice", "payments", 40),
+    staff_page(_("Accounting exports"), "admin:invoicing_books", "invoicing.export_books", "accounts", 20),
 )

@@ -1,17 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from invoicing.payments.balances import waiting_movements
 
-add(
-    MenuEntry(
-        "staff",
-        _("Bank movements"),
-        "admin:invoicing_movement_changelist",
-        24,
-        "invoicing.view_movement",
-        "finance",
-        "payments",
-        waiting=lambda: waiting_movements().count(),
-    )
-)
+add(staff_list(_("Bank movements"), "invoicing.movement", "payments", 10, waiting=lambda: waiting_movements().count()))

@@ -1,17 +1,10 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from invoicing.queries import claims
 
 add(
-    MenuEntry(
-        "staff",
-        _("Claims on invoices"),
-        "admin:invoicing_invoiceclaim_changelist",
-        24,
-        "invoicing.view_invoiceclaim",
-        "finance",
-        "contact_support",
-        waiting=lambda: claims.waiting().count(),
+    staff_list(
+        _("Claims on invoices"), "invoicing.invoiceclaim", "invoices", 30, waiting=lambda: claims.waiting().count()
     )
 )

@@ -1,17 +1,14 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from invoicing.rectification import proposals
 
 add(
-    MenuEntry(
-        "staff",
+    staff_list(
         _("Proposed corrections"),
-        "admin:invoicing_proposedcorrection_changelist",
-        22,
-        "invoicing.view_proposedcorrection",
-        "finance",
-        "difference",
+        "invoicing.proposedcorrection",
+        "invoices",
+        20,
         waiting=lambda: proposals.waiting().count(),
     )
 )

@@ -1,9 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
-
-NEEDS = "invoicing.view_signingcertificate"
+from common.menus import add, staff_page
 
 add(
-    MenuEntry("staff", _("Signing certificate"), "admin:invoicing_certificate", 90, NEEDS, "finance", "license"),
+    staff_page(
+        _("Signing certificate"), "admin:invoicing_certificate", "invoicing.view_signingcertificate", "invoicing", 40
+    ),
 )

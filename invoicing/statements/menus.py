@@ -1,6 +1,5 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 
-_ROUTE = "admin:invoicing_statement_changelist"
-add(MenuEntry("staff", _("Bank statements"), _ROUTE, 25, "invoicing.view_statement", "finance", "description"))
+add(staff_list(_("Bank statements"), "invoicing.statement", "payments", 20))

@@ -1,24 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 
 add(
-    MenuEntry(
-        "staff",
-        _("Tax overrides"),
-        "admin:invoicing_taxoverride_changelist",
-        42,
-        "invoicing.view_taxoverride",
-        "finance",
-        "gavel",
-    ),
-    MenuEntry(
-        "staff",
-        _("VAT rates"),
-        "admin:invoicing_vatrate_changelist",
-        43,
-        "invoicing.view_vatrate",
-        "finance",
-        "percent",
-    ),
+    staff_list(_("Tax overrides"), "invoicing.taxoverride", "invoicing", 30),
+    staff_list(_("VAT rates"), "invoicing.vatrate", "invoicing", 20),
 )

@@ -1,11 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
 from agents.access import Right
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_page
 
 add(
     MenuEntry("portal", _("Verify an invoice"), "portal:verify_invoice", 79, Right.INVOICES, "finance"),
-    MenuEntry(
-        "staff", _("Verify an invoice"), "admin:invoicing_verify", 91, "invoicing.view_invoice", "finance", "verified"
-    ),
+    staff_page(_("Verify an invoice"), "admin:invoicing_verify", "invoicing.view_invoice", "invoices", 40),
 )

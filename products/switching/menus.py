@@ -1,15 +1,5 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 
-add(
-    MenuEntry(
-        "staff",
-        _("Venues and segments"),
-        "admin:products_segmentswitch_changelist",
-        90,
-        "products.view_segmentswitch",
-        "products",
-        "toggle_on",
-    )
-)
+add(staff_list(_("Venues and segments"), "products.segmentswitch", "products", 50))

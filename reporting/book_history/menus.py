@@ -1,15 +1,5 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_page
 
-add(
-    MenuEntry(
-        "staff",
-        _("Book history"),
-        "admin:reporting_bookhistory_step",
-        30,
-        "reporting.view_bookhistory",
-        "surveillance",
-        "manage_history",
-    )
-)
+add(staff_page(_("Book history"), "admin:reporting_bookhistory_step", "reporting.view_bookhistory", "surveillance", 30))

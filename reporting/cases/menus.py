@@ -1,17 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from reporting.cases.models import Case
 
-add(
-    MenuEntry(
-        "staff",
-        _("Cases"),
-        "admin:reporting_case_changelist",
-        20,
-        "reporting.view_case",
-        "surveillance",
-        "folder_supervised",
-        waiting=lambda: Case.objects.waiting().count(),
-    )
-)
+add(staff_list(_("Cases"), "reporting.case", "surveillance", 20, waiting=lambda: Case.objects.waiting().count()))

@@ -1,17 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 
 add(
     MenuEntry("public", _("Agents and market makers"), "public:agent_list", position=65, section="market"),
     MenuEntry("public", _("Assistance"), "public:assistance", position=90, section="rules"),
-    MenuEntry(
-        "staff",
-        _("Assistance numbers"),
-        "admin:reporting_assistancenumber_changelist",
-        30,
-        "reporting.view_assistancenumber",
-        "public",
-        "call",
-    ),
+    staff_list(_("Assistance numbers"), "reporting.assistancenumber", "public", 20),
 )

@@ -1,17 +1,14 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from reporting.extractions.models import Extraction
 
 add(
-    MenuEntry(
-        "staff",
+    staff_list(
         _("Extractions"),
-        "admin:reporting_extraction_changelist",
-        97,
-        "reporting.view_extraction",
-        "market",
-        "folder_zip",
+        "reporting.extraction",
+        "reports",
+        60,
         waiting=lambda: Extraction.objects.filter(state=Extraction.State.FAILED).count(),
     )
 )

@@ -1,15 +1,5 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 
-add(
-    MenuEntry(
-        "staff",
-        _("REMIT codes"),
-        "admin:reporting_remitidentity_changelist",
-        60,
-        "reporting.view_remitidentity",
-        "system",
-        "fingerprint",
-    )
-)
+add(staff_list(_("REMIT codes"), "reporting.remitidentity", "connections", 60))

@@ -1,13 +1,17 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from reporting.surveillance import queue
 
-for position, title, model, icon, waiting in (
-    (10, _("Surveillance alerts"), "surveillancealert", "radar", lambda: queue.waiting().count()),
-    (60, _("Linked agents"), "agentlink", "link", None),
-    (70, _("Thresholds"), "thresholds", "tune", None),
-    (80, _("Supervision's trail"), "supervisionentry", "history", None),
-):
-    route, permission = f"admin:reporting_{model}_changelist", f"reporting.view_{model}"
-    add(MenuEntry("staff", title, route, position, permission, "surveillance", icon, waiting=waiting))
+add(
+    staff_list(
+        _("Surveillance alerts"),
+        "reporting.surveillancealert",
+        "surveillance",
+        10,
+        waiting=lambda: queue.waiting().count(),
+    ),
+    staff_list(_("Linked agents"), "reporting.agentlink", "surveillance", 40),
+    staff_list(_("Thresholds"), "reporting.thresholds", "surveillance", 50),
+    staff_list(_("Supervision's trail"), "reporting.supervisionentry", "surveillance", 60),
+)

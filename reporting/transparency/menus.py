@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from common import clock
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list, staff_page
 from products.switching.running import running_segments
 from reporting.transparency import pending
 from trading.disclosure import rules
@@ -19,25 +19,14 @@ def overdue() -> int:
 add(
     MenuEntry("public", _("Quotes and trades"), "public:transparency", 15, section="data", when=runs),
     MenuEntry("portal", _("Published trades"), "public:transparency", 860, "read", section="market", when=runs),
-    MenuEntry(
-        "staff",
+    staff_page(
         _("Pending publications"),
         "admin:reporting_pending_publications",
-        60,
         "reporting.view_tradepublication",
-        "prices",
-        "schedule_send",
+        "reports",
+        20,
         waiting=overdue,
         when=runs,
     ),
-    MenuEntry(
-        "staff",
-        _("Published trades"),
-        "admin:reporting_tradepublication_changelist",
-        61,
-        "reporting.view_tradepublication",
-        "prices",
-        "public",
-        when=runs,
-    ),
+    staff_list(_("Published trades"), "reporting.tradepublication", "reports", 30, when=runs),
 )

@@ -6,7 +6,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from common import clock, menus
+from common import clock, staff_menu
 from common.alerts import alerts_of
 from common.models import User
 from trading import market_data
@@ -19,7 +19,7 @@ LATEST_ALERTS = 10
 
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
-    work = menus.staff_navigation(request)
+    work = staff_menu.sidebar(request)
     queues = [item for section in work for item in section["items"] if item["badge"]]
     context |= {"title": _("Today"), "work": work, "queues": queues}
     if isinstance(request.user, User):

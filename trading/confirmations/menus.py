@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 from trading.credit.segments import bilateral_trading_runs
 
 add(
@@ -13,14 +13,11 @@ add(
         "company",
         when=bilateral_trading_runs,
     ),
-    MenuEntry(
-        "staff",
+    staff_list(
         _("Settlement instructions"),
-        "admin:trading_settlementinstructions_changelist",
-        76,
-        "trading.view_settlementinstructions",
-        "market",
-        "account_balance",
+        "trading.settlementinstructions",
+        "agent_settings",
+        30,
         when=bilateral_trading_runs,
     ),
 )

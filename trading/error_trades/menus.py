@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list
 from trading.error_trades.models import Correction, PriceReview
 from trading.error_trades.scope import any_runs
 
@@ -15,10 +15,10 @@ def _waiting_corrections() -> int:
 
 add(MenuEntry("portal", _("Error trades"), "portal:error_trades", 29, "read", section="market", when=any_runs))
 
-for title, model, icon, waiting in [
-    (_("Error trades"), "pricereview", "rule", _open_reviews),
-    (_("Wrong participants"), "correction", "swap_horiz", _waiting_corrections),
-    (_("Unsettled trades"), "unsettledtrade", "money_off", None),
-]:
-    route, needs = f"admin:trading_{model}_changelist", f"trading.view_{model}"
-    add(MenuEntry("staff", title, route, 46, needs, "market", icon, waiting=waiting, when=any_runs))
+add(
+    staff_list(_("Error trades"), "trading.pricereview", "claims", 20, waiting=_open_reviews, when=any_runs),
+    staff_list(
+        _("Wrong participants"), "trading.correction", "claims", 30, waiting=_waiting_corrections, when=any_runs
+    ),
+    staff_list(_("Unsettled trades"), "trading.unsettledtrade", "claims", 40, when=any_runs),
+)

@@ -1,31 +1,21 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import MenuEntry, add, staff_list, staff_page
 from trading.voice.checks import is_offered
 from trading.voice.models import ClientOrder, Decision
 
 add(
     MenuEntry("portal", _("Voice desk"), "portal:voice", 240, "read", "market", when=is_offered),
-    MenuEntry(
-        "staff",
+    staff_page(
         _("Voice desk"),
         "admin:trading_voice_desk",
-        12,
         "trading.view_clientorder",
-        "market",
-        "call",
+        "voice",
+        10,
         waiting=lambda: ClientOrder.objects.filter(status=ClientOrder.Status.WORKING).count(),
         when=is_offered,
     ),
-    MenuEntry(
-        "staff",
-        _("Uses of discretion"),
-        "admin:trading_decision_changelist",
-        13,
-        "trading.view_decision",
-        "market",
-        "fact_check",
-        # The record outlives the segment.
-        when=lambda: is_offered() or Decision.objects.exists(),
+    staff_list(
+        _("Uses of discretion"), "trading.decision", "voice", 20, when=lambda: is_offered() or Decision.objects.exists()
     ),
 )

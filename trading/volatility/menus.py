@@ -1,12 +1,24 @@
 from django.utils.translation import gettext_lazy as _
 
-from common.menus import MenuEntry, add
+from common.menus import add, staff_list
 from trading.error_trades.scope import any_runs
 from trading.volatility.models import Halt, PriceMove
 
-for title, model, icon, waiting in [
-    (_("Price moves"), "pricemove", "monitoring", lambda: PriceMove.objects.filter(examined_at=None).count()),
-    (_("Supervision's interruptions"), "halt", "pause_circle", lambda: Halt.objects.filter(ended_at=None).count()),
-]:
-    route, needs = f"admin:trading_{model}_changelist", f"trading.view_{model}"
-    add(MenuEntry("staff", title, route, 47, needs, "market", icon, waiting=waiting, when=any_runs))
+add(
+    staff_list(
+        _("Price moves"),
+        "trading.pricemove",
+        "desk",
+        30,
+        waiting=lambda: PriceMove.objects.filter(examined_at=None).count(),
+        when=any_runs,
+    ),
+    staff_list(
+        _("Supervision's interruptions"),
+        "trading.halt",
+        "desk",
+        40,
+        waiting=lambda: Halt.objects.filter(ended_at=None).count(),
+        when=any_runs,
+    ),
+)

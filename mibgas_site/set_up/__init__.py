@@ -1,0 +1,1 @@
+"""The page that leads to what staff seldom change."""

@@ -1,0 +1,3 @@
+from tests.site.roles import STAFF
+
+ROUTES = {"staff:set_up": STAFF}
