@@ -266,7 +266,7 @@ UNFOLD = {
     "SITE_HEADER": _("Back office"),
     "SITE_SYMBOL": "show_chart",
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}icon.svg"}],
-    "DASHBOARD_CALLBACK": "trading.admin.home.dashboard",
+    "DASHBOARD_CALLBACK": "mibgas_site.today.home.dashboard",
     "ACCOUNT": {
         "navigation": [
             {"title": _("Change password"), "link": reverse_lazy("admin:password_change")},
@@ -276,8 +276,8 @@ UNFOLD = {
     "SHOW_LANGUAGES": True,
     "LANGUAGES": {"action": reverse_lazy("public:language")},
     "SHOW_HISTORY": False,
-    "SIDEBAR": {"navigation": "common.menus.staff_navigation"},
-    "STYLES": [f"{STATIC_URL}css/admin.css"],
+    "SIDEBAR": {"navigation": "common.staff_menu.sidebar"},
+    "STYLES": [f"{STATIC_URL}css/admin.css", f"{STATIC_URL}css/staff-work.css"],
     "COLORS": {
         "primary": {
             "50": "#f1f9fc",

@@ -53,7 +53,7 @@ def test_staff_switch_one_on_from_the_page(client):
         client.post(page, {"on": "True", "reason": "Board decision"})
     assert is_running("omip")
     assert AuditEntry.objects.get(action="products.segment_switched_on").user == staff
-    assert "Price variation limits" in client.get(reverse("admin:index")).text
+    assert "Price variation limits" in client.get(reverse("staff:set_up")).text
     client.post(page, {"on": "False", "reason": "Too soon"})
     assert not is_running("omip")
 
