@@ -15,7 +15,7 @@ from common.money import from_milli, shown_price
 from products.catalogue import Listing
 from products.switching.running import latest_listings
 from trading import session_terms
-from trading.book_cache import BookCache
+from trading.book_cache import BookCache, BookState
 from trading.book_directory import Product, product_named
 from trading.credit.tradable import CreditView
 from trading.engine.records import Order, Refusal, Trade
@@ -113,7 +113,7 @@ def overview(agent_id: int | None) -> list[BookSummary]:
     credit = CreditView(agent_id, today, [each.listing for each in products])
     with _sessions_of(products) as sessions:
         return [
-            _summary(each, session, Viewer(agent_id, each.listing, instance.revision), credit, today)
+            summary_of(each, session, Viewer(agent_id, each.listing, instance.revision), credit, today)
             for each, session in zip(products, sessions, strict=True)
         ]
 
@@ -150,7 +150,7 @@ def book_view(agent_id: int | None, code: str, *, whole: bool = False) -> BookVi
     listing = product.listing
     viewer, credit = Viewer(agent_id, listing, instance.revision), CreditView(agent_id, today, [listing])
     with _sessions_of([product]) as [session]:
-        summary = _summary(product, session, viewer, credit, today)
+        summary = summary_of(product, session, viewer, credit, today)
         if session is None:
             return BookView(summary, [], [], [])
         sides = []
@@ -167,16 +167,25 @@ def book_view(agent_id: int | None, code: str, *, whole: bool = False) -> BookVi
 
 @contextmanager
 def _sessions_of(products: list[Product]) -> Iterator[list[Session | None]]:
+    with states_of(products) as states:
+        yield [state.session for state in states]
+
+
+@contextmanager
+def states_of(products: list[Product]) -> Iterator[list[BookState]]:
+    """Each book as committed. Read them inside the block only: afterwards another thread may move them on."""
     ids = [product.book_id for product in products if product.book_id is not None]
     statement = "SELECT contract_id, sequence, hash, session_sequence FROM trading_book WHERE contract_id IN"
     with _memory_lock:
         states = {head[0]: _memory.take(*head) for head in sql.fetch(f"{statement} {sql.places(ids)}", ids)}
         for book_id, state in states.items():
             _memory.give_back(book_id, state)
-        yield [states[product.book_id].session if product.book_id in states else None for product in products]
+        yield [states[product.book_id] if product.book_id in states else BookState() for product in products]
 
 
-def _summary(product: Product, session: Session | None, viewer: Viewer, credit: CreditView, today: date) -> BookSummary:
+def summary_of(
+    product: Product, session: Session | None, viewer: Viewer, credit: CreditView, today: date
+) -> BookSummary:
     listing, agent_id = product.listing, viewer.agent_id
     summary = BookSummary(listing)
     if session is None:

@@ -19,3 +19,9 @@ auction_opened = Signal()
 
 # Asks how many euros of an agent's guarantees are free. agent_id: int. The answer holds until the transaction ends.
 headroom_wanted = Signal()
+
+# Asks for the trading fee in €/MWh, by contract code, where one is set. listings: list[Listing]; day: date
+fee_rates_wanted = Signal()
+
+# Asks for an agent's net quantity, by contract code, in what is cleared. agent_id: int
+positions_wanted = Signal()

@@ -11,12 +11,10 @@ from trading.views.activity import activity_page
 from trading.views.kill_switch import kill_switch_page
 from trading.views.limits import limits_page
 from trading.views.recordings import ask_to_listen, recording_list
-from trading.views.screen import trading_screen
 from trading.views.trades import trade_list
 
 portal = [
     path("limits/", limits_page, name="limits"),
-    path("trading/", trading_screen, name="trading"),
     path("kill-switch/", kill_switch_page, name="kill_switch"),
     path("activity/", activity_page, name="activity"),
     path("recordings/", recording_list, name="recordings"),

@@ -14,6 +14,7 @@ class Tape:
         self._counted = 0
         self._quantity = 0
         self._net_positions: Counter[int] = Counter()
+        self._trade_counts: Counter[int] = Counter()
 
     @property
     def last_price(self) -> int | None:
@@ -29,6 +30,12 @@ class Tape:
         self._count()
         return self._net_positions
 
+    @property
+    def trade_counts(self) -> Counter[int]:
+        """To how many trades each agent is a party."""
+        self._count()
+        return self._trade_counts
+
     def without(self, numbers: set[int]) -> "Tape":
         return Tape(trade for trade in self.trades if trade.number not in numbers)
 
@@ -37,4 +44,5 @@ class Tape:
             self._quantity += trade.quantity
             self._net_positions[trade.buyer] += trade.quantity
             self._net_positions[trade.seller] -= trade.quantity
+            self._trade_counts.update((trade.buyer, trade.seller))
         self._counted = len(self.trades)

@@ -1,4 +1,5 @@
-// The REST API, called with the session's cookie.
+// The REST API and the screen's tick, called with the session's cookie.
+import { config, say } from "./display.js";
 
 /** The market answered, and said no. Any other error means that the outcome is unknown. */
 export class Refusal extends Error {
@@ -10,30 +11,33 @@ export class Refusal extends Error {
 }
 
 const TIMEOUT_MS = 10000;
+const TICK_TIMEOUT_MS = 3000;
 
-export function connect(csrfToken) {
-  const headers = { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": csrfToken };
-  // Every call is for the agent that this page shows, whatever another tab has switched to.
-  const agent = document.querySelector("[data-acting-for]")?.dataset.actingFor;
-  if (agent) headers["X-Agent"] = agent;
+export async function call(method, url, body) {
+  const response = await fetch(url, {
+    method,
+    // Every call is for the agent that this page shows, whatever another tab has switched to.
+    headers: { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": config.csrfToken, "X-Agent": config.agent },
+    body: body && JSON.stringify(body),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  if (response.status >= 500) throw new Error(response.statusText);
+  const answer = await response.json();
+  if (!response.ok) throw new Refusal(response.status, answer);
+  return answer;
+}
 
-  async function call(method, url, body) {
-    const response = await fetch(url, {
-      method,
-      headers,
-      body: body && JSON.stringify(body),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    });
-    if (response.status >= 500) throw new Error(response.statusText);
-    const answer = await response.json();
-    if (!response.ok) throw new Refusal(response.status, answer);
-    return answer;
-  }
+/** What has changed since the answer that gave `seen`. A Refusal means that the user may no longer look. */
+export async function poll(query) {
+  const url = `${config.urls.tick}?${new URLSearchParams({ ...query, for: config.agent })}`;
+  const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(TICK_TIMEOUT_MS) });
+  if (response.type === "opaqueredirect" || response.status === 403) throw new Refusal(403, {});
+  if (!response.ok) throw new Error(response.statusText);
+  return response.json();
+}
 
-  async function everyPage(url) {
-    const page = await call("GET", url);
-    return page.next ? [...page.results, ...(await everyPage(page.next))] : page.results;
-  }
-
-  return { call, everyPage };
+/** Why it was refused, and what to do. */
+export function explain(refusal) {
+  if (refusal.code?.startsWith("notice_")) return refusal.message;
+  return `${refusal.message} ${config.advice[refusal.code]?.text ?? say("generalAdvice")}`;
 }

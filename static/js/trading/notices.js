@@ -1,5 +1,5 @@
 // Notice limits: the market refuses an unusual order until the trader confirms it (rule 4.3.5).
-import { Refusal } from "./api.js";
+import { call, Refusal } from "./api.js";
 import { byId, ignoreSecondClick, setText } from "./display.js";
 
 const dialog = byId("notice");
@@ -14,12 +14,12 @@ function confirmed(subject, warning) {
 }
 
 /** Sends an order or a modification. If it meets a notice limit, asks; declining leaves the refusal standing. */
-export async function sendWithConsent(api, method, url, body, subject) {
+export async function sendWithConsent(method, url, body, subject) {
   try {
-    return await api.call(method, url, body);
+    return await call(method, url, body);
   } catch (error) {
     const isNotice = error instanceof Refusal && error.code.startsWith("notice_");
     if (!isNotice || !(await confirmed(subject, error.message))) throw error;
-    return api.call(method, url, { ...body, confirm: true });
+    return call(method, url, { ...body, confirm: true });
   }
 }

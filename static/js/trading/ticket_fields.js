@@ -1,5 +1,5 @@
 // The ticket's fields: those that the type needs, with the choices that the contract and its phase allow.
-import { byId, config, grouped, say, setText, typedPrice } from "./display.js";
+import { byId, config, decimalsOf, isPrice, say, setText, shownPrice, typedPrice } from "./display.js";
 
 // A choice that the market stops allowing is marked, never changed: that would send an order which nobody asked for.
 function offer(select, offered, suits) {
@@ -55,12 +55,13 @@ export function ticketFields(form) {
       use(algorithm, Boolean(contract.algorithms) && algorithm.options.length > 1);
       if (contract.unit) for (const label of form.querySelectorAll("[data-unit]")) setText(label, contract.unit);
       setText(byId("type-help"), target ? say("selected") : config.typeHelp[type.value]);
-      setText(byId("ticket-volume"), say("ticketVolume", { volume: grouped(quantity.value * contract.unit_mwh), tick: contract.tick }));
+      setText(byId("ticket-tick"), say("tick", { tick: shownPrice(contract.tick) }));
+      price.setCustomValidity(!price.value || isPrice(typedPrice(price)) ? "" : say("notAPrice", { example: shownPrice("30.15") }));
     },
     terms: () => ({
       side: side.value,
       type: type.value,
-      quantity: Number(quantity.value),
+      quantity: quantity.validity.valid ? Number(quantity.value) : 0,
       price: price.disabled ? null : typedPrice(price),
       peak: peak.disabled ? null : Number(peak.value),
       step: step.disabled ? null : typedPrice(step),
@@ -74,9 +75,24 @@ export function ticketFields(form) {
       dropTarget();
       // The price that was clicked must bind the order.
       if (type.value === "market") type.value = "limit";
-      [side.value, price.value, quantity.value] = [answer, line.price, line.quantity];
-      if (line.all_or_none && line.own_order === null) [target, type.value, validity.value] = [line.id, "fok", "session"];
+      [side.value, price.value, quantity.value] = [answer, shownPrice(line.price), line.quantity ?? ""];
+      if (line.all_or_none && !line.own) [target, type.value, validity.value] = [line.id, "fok", "session"];
       quantity.focus();
+      quantity.select();
+    },
+    /** Turns to a side. An empty price becomes the best one that this side can trade with. */
+    start(answer, best) {
+      dropTarget();
+      side.value = answer;
+      price.value ||= shownPrice(best) ?? "";
+      quantity.focus();
+      quantity.select();
+    },
+    nudgePrice(ticks, contract) {
+      const from = isPrice(typedPrice(price)) ? typedPrice(price) : (contract.last_price ?? contract.bid ?? contract.ask);
+      if (from === undefined) return;
+      target = null;
+      price.value = shownPrice(((Math.round(from / contract.tick) + ticks) * contract.tick).toFixed(decimalsOf(contract.tick)));
     },
     clear(name) {
       dropTarget();

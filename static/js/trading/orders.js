@@ -1,10 +1,10 @@
-// The agent's open orders, which it can modify and withdraw, and its trades.
-import { Refusal } from "./api.js";
-import { byId, config, grouped, ignoreSecondClick, liveTable, notify, say, setText, timeOf, typedPrice } from "./display.js";
+// The agent's open orders, which it can modify and withdraw.
+import { call, explain, Refusal } from "./api.js";
+import { byId, config, grouped, ignoreSecondClick, notify, orderInWords, say, setText, shownPrice, typedPrice } from "./display.js";
 import { sendWithConsent } from "./notices.js";
+import { liveTable } from "./table.js";
 
-const reasonFor = (error) => (error instanceof Refusal ? error.message : say("noAnswerToChange"));
-const colourSide = (row, { side }) => row.querySelector("[data-cell=side]").classList.add(side);
+const reasonFor = (error) => (error instanceof Refusal ? explain(error) : say("noAnswerToChange"));
 const productsOf = (orders) => [...new Set(orders.map((order) => order.product))].sort();
 const urlOf = (order) => `${config.urls.orders}${order.id}/`;
 
@@ -14,7 +14,7 @@ function termsOf(order) {
   return order.type === "iceberg" ? say("iceberg", order) : config.types[order.type];
 }
 
-function modifyDialog(api, onChanged) {
+function modifyDialog(onChanged) {
   const dialog = byId("modify");
   const form = dialog.querySelector("form");
   const { quantity, price, peak, step } = form.elements;
@@ -35,8 +35,7 @@ function modifyDialog(api, onChanged) {
     if (!Object.keys(change).length) return dialog.close();
     byId("modify-send").disabled = true;
     try {
-      const subject = say("order", { ...order, ...change, side: config.sides[order.side] });
-      await sendWithConsent(api, "PATCH", urlOf(order), change, subject);
+      await sendWithConsent("PATCH", urlOf(order), change, orderInWords({ ...order, ...change }));
       dialog.close();
       onChanged(say("modified", order));
     } catch (error) {
@@ -47,7 +46,7 @@ function modifyDialog(api, onChanged) {
 
   return (chosen) => {
     order = chosen;
-    [quantity.value, price.value, peak.value, step.value] = [order.quantity, order.price, order.peak, order.step];
+    [quantity.value, price.value, peak.value, step.value] = [order.quantity, shownPrice(order.price), order.peak, shownPrice(order.step) ?? ""];
     byId("modify-iceberg").hidden = peak.disabled = order.type !== "iceberg";
     setText(byId("modify-subject"), `${config.sides[order.side]} ${order.product}`);
     notify(byId("modify-outcome"), "", "");
@@ -56,7 +55,7 @@ function modifyDialog(api, onChanged) {
 }
 
 /** Returns a function that is told the open orders. */
-function cancelAllDialog(api, report) {
+function cancelAllDialog(report) {
   const [opener, dialog] = [byId("cancel-all-open"), byId("cancel-all")];
   if (!opener) return () => {};
   const { product, side } = dialog.querySelector("form").elements;
@@ -71,7 +70,7 @@ function cancelAllDialog(api, report) {
   dialog.addEventListener("close", async () => {
     if (dialog.returnValue !== "cancel") return;
     try {
-      const { cancelled, still_open: left } = await api.call("POST", config.urls.cancel_all, { product: product.value, side: side.value });
+      const { cancelled, still_open: left } = await call("POST", config.urls.cancel_all, { product: product.value, side: side.value });
       const done = say("cancelledAll", { count: cancelled.length });
       if (!left.length) return report(done);
       report(`${done} ${say("stillOpen", { count: left.length, products: productsOf(left).join(", ") })} ${left[0].detail}`, "warning");
@@ -83,7 +82,7 @@ function cancelAllDialog(api, report) {
   return (orders) => (products = productsOf(orders));
 }
 
-export function openOrders(api, refresh) {
+export function openOrders(refresh, onChoose) {
   function report(text, level = "success") {
     notify(byId("orders-outcome"), level, text);
     refresh();
@@ -91,41 +90,32 @@ export function openOrders(api, refresh) {
 
   async function withdraw(order) {
     try {
-      report(say("withdrawn", await api.call("DELETE", urlOf(order))));
+      report(say("withdrawn", await call("DELETE", urlOf(order))));
     } catch (error) {
       report(reasonFor(error), "error");
     }
   }
 
-  const offerCancelAll = cancelAllDialog(api, report);
+  const offerCancelAll = cancelAllDialog(report);
   const fill = liveTable("open-orders", {
     key: (order) => order.id,
     cells: (order) => ({
       ...order,
       side: config.sides[order.side],
+      price: shownPrice(order.price),
+      quantity: grouped(order.quantity),
+      filled: grouped(order.filled),
       terms: [termsOf(order), order.algorithm].filter(Boolean).join(" · "),
       numbers: [order.id, order.case_number, order.priority_number ?? "–"].join(" · "),
     }),
-    decorate: colourSide,
-    actions: { modify: modifyDialog(api, report), withdraw },
+    decorate(row, order) {
+      row.querySelector("[data-cell=side]").classList.add(order.side);
+      for (const button of row.querySelectorAll("button")) button.ariaLabel = say(`${button.dataset.action}Order`, { order: orderInWords(order) });
+    },
+    actions: { modify: modifyDialog(report), withdraw, choose: (order) => onChoose(order.product) },
   });
   return (orders) => {
     fill(orders);
     offerCancelAll(orders);
   };
-}
-
-export function ownTrades() {
-  return liveTable("own-trades", {
-    key: (trade) => trade.id,
-    cells: (trade) => ({
-      ...trade,
-      time: timeOf(trade.time),
-      side: config.sides[trade.side],
-      volume_mwh: grouped(trade.volume_mwh),
-      counterparty: trade.counterparty?.name,
-      origin: trade.cancelled_at ? say("cancelled") : config.origins[trade.origin],
-    }),
-    decorate: colourSide,
-  });
 }

@@ -1,0 +1,3 @@
+from tests.site.roles import READERS
+
+ROUTES = {"portal:trading_tick": READERS}

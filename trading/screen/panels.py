@@ -1,0 +1,118 @@
+"""What each panel shows, read afresh. `tick` decides when that is needed."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Case, F, Sum, When
+
+from agents.access import Actor, owned_by
+from agents.inbox import messages_of
+from common.money import shown_price
+from products.listings import Listing
+from products.venues import all_segments, get_segment
+from trading import market_data
+from trading.disclosure import rules
+from trading.models import DailyPrice, Order, Trade
+from trading.own_trades import own_trades, with_counterparties
+from trading.signals import fee_rates_wanted, positions_wanted
+
+LATEST_TRADES = 50
+LATEST_MESSAGES = 10
+DAYS_CHARTED = 30
+
+Row = dict[str, Any]
+
+
+def contracts(listings: list[Listing], today: date) -> list[Row]:
+    rates: dict[str, Decimal] = {}
+    for _receiver, answer in fee_rates_wanted.send(None, listings=listings, day=today):
+        rates |= answer
+    segments = all_segments()
+    return [
+        {
+            "product": each.code,
+            "segment": str(segments[each.segment]),
+            "family": each.family,
+            "first_delivery": each.first_delivery,
+            "last_delivery": each.last_delivery,
+            "unit": each.unit,
+            "unit_mwh": each.volume_mwh,
+            "tick": shown_price(each.tick, each.tick),
+            "order_types": each.rules.order_types,
+            "validities": each.rules.validities,
+            "algorithms": each.rules.algorithms,
+            "bilateral": each.bilateral,
+            "is_spread": each.index is not None,
+            "fee_per_mwh": rates.get(each.code),
+        }
+        for each in listings
+    ]
+
+
+def book(agent_id: int, listing: Listing, whole: bool) -> Row:
+    view = market_data.book_view(agent_id, listing.code, whole=whole)
+    return {
+        "visible": view.summary.book_visible,
+        "buys": view.buys,
+        "sells": view.sells,
+        "trades": view.trades,
+        "complete": view.complete,
+    }
+
+
+def daily_prices(listing: Listing, contract_id: int | None) -> list[Row]:
+    """Oldest first. None where trades may be deferred, since a day's price could give one away."""
+    if contract_id is None or rules.applies(listing):
+        return []
+    prices = DailyPrice.objects.latest_versions().filter(contract=contract_id, closed=True).exclude(reference=None)
+    latest = list(prices.order_by("-day").values_list("day", "reference")[:DAYS_CHARTED])
+    return [{"time": day, "price": shown_price(price, listing.tick)} for day, price in reversed(latest)]
+
+
+def orders(actor: Actor) -> list[Row]:
+    # `+ 0` keeps the database on the index of open orders, and off that of all the agent has ever entered.
+    own = Order.objects.alias(owner=F("agent_id") + 0).filter(status=Order.Status.OPEN, owner=actor.agent_id)
+    return [
+        {
+            **{name: getattr(order, name) for name in ("id", "side", "type", "validity", "quantity", "filled")},
+            **{name: getattr(order, name) for name in ("peak", "step", "algorithm", "case_number")},
+            "product": order.contract.code,
+            "price": shown_price(order.price, order.contract.tick),
+            # Where auctions are held, the numbers would count the orders that a call hides (rule 4.4.1.3).
+            "priority_number": order.priority if get_segment(order.contract.segment).bilateral else None,
+        }
+        for order in sorted(own.select_related("contract"), key=lambda each: (each.entered_at, each.pk), reverse=True)
+    ]
+
+
+def trades(actor: Actor, today: date) -> list[Row]:
+    return [
+        {
+            **{name: getattr(trade, name) for name in ("time", "side", "quantity", "volume_mwh", "origin")},
+            "id": trade.reference,
+            "product": trade.contract.code,
+            "price": shown_price(trade.price, trade.contract.tick),
+            "cancelled": trade.cancelled_at is not None,
+            "counterparty": trade.counterparty and trade.counterparty["name"],
+        }
+        for trade in with_counterparties(own_trades(actor).filter(day=today).order_by("-time", "-pk")[:LATEST_TRADES])
+    ]
+
+
+def positions(actor: Actor, today: date) -> list[Row]:
+    """Purchases less sales: today's, and overall in the contracts that are cleared. Those traded today come first."""
+    signed = Case(When(buyer_id=actor.agent_id, then=F("quantity") * 1), default=F("quantity") * -1)
+    todays = owned_by(actor, Trade.objects.standing()).filter(day=today)
+    traded = dict(todays.values_list("contract__code").annotate(net=Sum(signed)).order_by("contract__code"))
+    held: dict[str, int] = {}
+    for _receiver, answer in positions_wanted.send(None, agent_id=actor.agent_id):
+        held |= answer
+    return [{"product": code, "today": traded.get(code), "overall": held.get(code)} for code in traded | held]
+
+
+def messages(actor: Actor) -> list[Row]:
+    return [
+        {"id": each.pk, "time": each.sent_at, "text": each.text, "unread": each.unread}  # type: ignore[attr-defined]
+        for each in messages_of(actor)[:LATEST_MESSAGES]
+    ]
