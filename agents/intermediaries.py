@@ -17,6 +17,7 @@ from agents.representation.models import SupportingDocument
 from agents.users import set_roles
 from common import audit, clock, documents
 from common.errors import BadFields, Refused
+from common.language.wording import worded
 from common.locking import back_office_transaction
 from common.mail import send_mail
 from common.models import User
@@ -115,7 +116,7 @@ def grant_power(
     audit.record(user, "power.granted", power, valid_from=valid_from, valid_until=valid_until)
     template = GRANTED_TO_BROKER if intermediary.is_broker else GRANTED_TO_REPRESENTATIVE
     notify(agent.pk, Topic.MARKET, template, user, holder=intermediary, day=valid_from)
-    _tell_holder(power, _("The power that %(agent)s gave you is recorded, and begins on %(day)s."))
+    _tell_holder(power, gettext_noop("The power that %(agent)s gave you is recorded, and begins on %(day)s."))
     return power
 
 
@@ -125,7 +126,7 @@ def revoke_power(user: User | None, power: Power) -> None:
     if Power.objects.filter(pk=power.pk, revoked_at=None).update(revoked_at=clock.now()):
         audit.record(user, "power.revoked", power)
         notify(power.agent_id, Topic.MARKET, REVOKED, user, holder=power.intermediary, day=power.valid_from)
-        _tell_holder(power, _("The power that %(agent)s gave you from %(day)s has been revoked."))
+        _tell_holder(power, gettext_noop("The power that %(agent)s gave you from %(day)s has been revoked."))
 
 
 def revoke_own_power(actor: Actor, power_id: int) -> None:
@@ -145,5 +146,6 @@ def _require_admitted(agent: Agent, otherwise: str) -> None:
 def _tell_holder(power: Power, template: str) -> None:
     holder = power.intermediary.agent or power.intermediary
     if holder.email:
-        text = template % {"agent": power.agent, "day": power.valid_from}
-        send_mail(holder.email, _("Power from %s") % power.agent, text)
+        text = worded(template, agent=power.agent, day=power.valid_from)
+        language = (power.intermediary.agent or power.agent).spoken_language
+        send_mail(holder.email, worded(gettext_noop("Power from %s"), power.agent), text, language=language)

@@ -5,6 +5,7 @@ from django.utils import translation
 
 from agents.models import Agent, Message
 from common import clock
+from common.language.wording import freeze
 from common.mail import send_mail, site_link
 from common.models import User
 
@@ -14,7 +15,7 @@ Topic = Message.Topic
 def tell(agent_id: int | None, topic: str, template: str, /, sent_by: User | None = None, **facts: object) -> Message:
     """Tell one agent, or all, in the caller's transaction. Mark `template` with `gettext_noop`; it takes `%(name)s`."""
     message = Message(agent_id=agent_id, topic=topic, sent_at=clock.now(), sent_by=sent_by, template=template)
-    message.facts = {name: str(fact) for name, fact in facts.items()}
+    message.facts = freeze(facts)
     # A message cannot be edited, so one that cannot be worded must fail now.
     str(message.text)
     message.save()

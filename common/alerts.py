@@ -2,9 +2,11 @@
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from common import audit, clock
+from common.language.wording import freeze
 from common.locking import back_office_transaction
 from common.mail import send_mail, site_link
 from common.models import Alert, User
@@ -15,15 +17,16 @@ def alert(role: StaffRole, key: str, template: str, /, link: str = "", **facts: 
     """Once for each key, so a job may call it on every run. Mark `template` with `gettext_noop`."""
     if Alert.objects.filter(key=key).exists():
         return
-    worded = {"template": template, "facts": {name: str(fact) for name, fact in facts.items()}}
+    worded = {"template": template, "facts": freeze(facts)}
     with transaction.atomic():
         raised, created = Alert.objects.get_or_create(
             key=key, defaults={"role": role, "link": link, "raised_at": clock.now(), **worded}
         )
         if created:
-            text = f"{raised.text}\n\n{site_link(link or '/admin/')}\n"
             for member in User.objects.filter(groups__name=role, is_active=True):
-                send_mail(member.email, _("Back office: %s") % raised.text[:120], text)
+                with translation.override(member.spoken_language):
+                    text = f"{raised.text}\n\n{site_link(link or '/admin/')}\n"
+                    send_mail(member.email, _("Back office: %s") % raised.text[:120], text)
 
 
 def settle(key: str) -> None:

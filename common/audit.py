@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from datetime import UTC
 from typing import Any
 
+from django.conf import settings
 from django.db import models
+from django.utils import translation
 
 from common import clock
 from common.locking import back_office_transaction
@@ -15,7 +17,8 @@ from common.models import AuditEntry, User
 
 def record(user: User | None, action: str, subject: models.Model | None = None, /, **details: Any) -> AuditEntry:
     """Note a dotted `action` in the caller's transaction. No user means the system. Give no personal data."""
-    with back_office_transaction(savepoint=False):
+    # Names and lazy labels are hashed, so they do not take the language of whoever acts.
+    with back_office_transaction(savepoint=False), translation.override(settings.LANGUAGE_CODE):
         entry = AuditEntry(
             at=clock.now(), user=user, action=action, details=json.dumps(details, default=str, ensure_ascii=False)
         )

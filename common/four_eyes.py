@@ -9,6 +9,7 @@ from django.apps import apps
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models, transaction
 from django.urls import reverse
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from common import audit, clock
@@ -62,7 +63,8 @@ class Guarded:
         link = site_link(reverse("admin:common_approval_change", args=[approval.pk]))
         for colleague in User.objects.filter(is_staff=True).exclude(pk=user.pk):
             if colleague.has_perm(self.permission):
-                send_mail(colleague.email, _("A proposal waits for your approval"), f"{link}\n")
+                with translation.override(colleague.spoken_language):
+                    send_mail(colleague.email, _("A proposal waits for your approval"), f"{link}\n")
 
 
 _operations: dict[str, Guarded] = {}

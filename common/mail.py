@@ -2,6 +2,8 @@
 
 from django.conf import settings
 from django.core.mail import EmailMessage
+from django.utils import translation
+from django_stubs_ext import StrOrPromise
 
 from common import outbox
 from common.files.drop import drop_file
@@ -11,10 +13,14 @@ from common.models import Operator, OutboxMessage
 CHANNEL = "mail"
 
 
-def send_mail(address: str, subject: str, text: str, *, key: str = "") -> None:
-    """Queue a plain-text mail in the caller's transaction. Someone with no address gets none."""
+def send_mail(address: str, subject: StrOrPromise, text: StrOrPromise, *, key: str = "", language: str = "") -> None:
+    """Queue a plain-text mail in the caller's transaction. Someone with no address gets none.
+
+    Lazy text, such as that of `worded`, is put in the recipient's `language`, or else in the instance's.
+    """
     if address:
-        outbox.send(CHANNEL, address, " ".join(subject.split()), text.encode(), key=key)
+        with translation.override(language or settings.LANGUAGE_CODE):
+            outbox.send(CHANNEL, address, " ".join(str(subject).split()), str(text).encode(), key=key)
 
 
 def site_link(path: str) -> str:

@@ -5,7 +5,8 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from common.errors import Refused
-from common.money import from_milli
+from common.language.wording import shown
+from common.money import from_milli, round_half_up_to_cent
 from products.listings import Listing
 from products.venues import all_venues, get_venue
 from trading import signals
@@ -56,6 +57,9 @@ class Cover:
             self._free[agent_id] = sum((Decimal(free) for _receiver, free in answers if free), Decimal(0))
         if amount > self._free[agent_id]:
             detail = _("This needs %(amount)s € of your guarantees, and %(free)s € are free (rule 4.3.4).")
-            facts = {"amount": f"{amount:,.2f}", "free": f"{max(self._free[agent_id], Decimal(0)):,.2f}"}
+            facts = {
+                "amount": shown(round_half_up_to_cent(amount)),
+                "free": shown(round_half_up_to_cent(max(self._free[agent_id], Decimal(0)))),
+            }
             raise Refused(INSUFFICIENT, detail % facts)
         self._free[agent_id] -= amount

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, gettext_noop
 
 from agents.messaging import Topic, tell
 from agents.models import Message
 from common import audit, clock
 from common.errors import BadInput, Refused
+from common.language.wording import worded
 from common.models import User
 from common.revision import current_revision
 from trading.book_directory import product_named
@@ -100,12 +102,13 @@ def announce(
 ) -> Report:
     """Audit an operation and tell the market. `template` takes `%(products)s` and the facts."""
     reached = [effect.code for effect in effects if not effect.passed_over]
+    products: object
     if codes is not None:
         products = ", ".join(reached)
     elif not (others := [effect.code for effect in effects if effect.passed_over]):
-        products = _("all products")
+        products = gettext_lazy("all products")
     elif len(others) < len(reached):
-        products = _("all products except %s") % ", ".join(others)
+        products = worded(gettext_noop("all products except %s"), ", ".join(others))
     else:
         products = ", ".join(reached)
     audit.record(user, action, whole_market=codes is None, products=reached, **facts)

@@ -2,6 +2,7 @@
 
 import re
 
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from common.errors import Refused
@@ -86,7 +87,7 @@ def worded(refusal: Refusal | Refused, listing: Listing | None = None) -> Refuse
 
 def _in_words(refusal: Refusal) -> Refused:
     facts = {
-        name: f"{from_milli(fact).normalize():f}" if name in PRICE_FACTS and isinstance(fact, int) else fact
+        name: localize(from_milli(fact).normalize()) if name in PRICE_FACTS and isinstance(fact, int) else fact
         for name, fact in refusal.facts.items()
     }
     return Refused(refusal.code, MESSAGES[refusal.code] % facts, status=HTTP_STATUS.get(refusal.code, 400))

@@ -34,7 +34,7 @@ def close_as_admitted(user: User | None, application: Application, segments: lis
         letters.welcome(application, person)
     application.save()
     template = gettext_noop("Your company is admitted to %(segments)s from %(day)s.")
-    notify(agent.pk, Topic.ACCOUNT, template, user, segments=application.segment_names, day=effective_on)
+    notify(agent.pk, Topic.ACCOUNT, template, user, segments=lambda: application.segment_names, day=effective_on)
 
 
 def _free_username(email: str) -> str:

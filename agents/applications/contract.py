@@ -1,6 +1,7 @@
 """The adhesion contract, filled in for one application (rule 2.2.2)."""
 
 from django.http import HttpResponse
+from django.utils import translation
 from django.utils.http import content_disposition_header
 
 from agents.applications.models import Application
@@ -11,6 +12,12 @@ from products.venues import all_segments
 
 
 def contract_download(application: Application) -> HttpResponse:
+    """In the applicant's language whoever asks, so that staff see the text that is signed."""
+    with translation.override(application.agent.language or translation.get_language()):
+        return _download(application)
+
+
+def _download(application: Application) -> HttpResponse:
     operator = instance.require_operator()
     context = {
         "application": application,

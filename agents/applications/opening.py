@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import File
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from agents.applications import checklist, letters
 from agents.applications.models import Application, Attachment, Remark
@@ -39,9 +40,10 @@ def open_application(
     _set_segments(user, application, segments)
     audit.record(user, "application.opened", agent, application=application.pk, segments=application.segments)
     letters.to_applicant(
-        application, _("Your application is open. Next, sign the adhesion contract and upload it with the powers.")
+        application,
+        gettext_lazy("Your application is open. Next, sign the adhesion contract and upload it with the powers."),
     )
-    letters.to_staff(application, _("New application"))
+    letters.to_staff(application, gettext_lazy("New application"))
     return application
 
 
@@ -61,7 +63,7 @@ def change_contact(user: User | None, application: Application, name: str, email
     _set_contact(application, name, email)
     application.save()
     audit.record(user, "application.contact_changed", application.agent, application=application.pk)
-    letters.to_applicant(application, _("You are now the contact for this application."))
+    letters.to_applicant(application, gettext_lazy("You are now the contact for this application."))
 
 
 @back_office_transaction()
@@ -103,7 +105,7 @@ def _hand_to_staff(application: Application) -> None:
     if application.awaits_applicant:
         application.awaits_applicant = False
         application.save(update_fields=["awaits_applicant"])
-        letters.to_staff(application, _("An applicant has answered"))
+        letters.to_staff(application, gettext_lazy("An applicant has answered"))
 
 
 def _set_contact(application: Application, name: str, email: str) -> None:

@@ -1,6 +1,7 @@
 """What staff do with an application, short of admitting it."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from agents.applications import checklist, letters
 from agents.applications.models import Application, Confirmation, Item
@@ -8,6 +9,7 @@ from agents.applications.opening import add_remark
 from agents.models import Agent
 from common import audit, clock
 from common.errors import BadFields, BadInput, Refused
+from common.language.wording import worded
 from common.locking import back_office_transaction
 from common.models import User
 
@@ -40,7 +42,7 @@ def ask_for_more(user: User | None, application: Application, text: str) -> None
     application.awaits_applicant = True
     application.save(update_fields=["awaits_applicant"])
     audit.record(user, "application.more_asked", application.agent, application=application.pk)
-    letters.to_applicant(application, _("We need more from you:\n\n%s") % remark.text)
+    letters.to_applicant(application, worded(gettext_noop("We need more from you:\n\n%s"), remark.text))
 
 
 @back_office_transaction()
@@ -58,4 +60,6 @@ def refuse(user: User | None, application: Application, reason: str) -> None:
         agent.status = Agent.Status.REFUSED
         agent.save(update_fields=["status"])
     audit.record(user, "application.refused", agent, application=application.pk)
-    letters.to_applicant(application, _("Your application is refused, for this reason:\n\n%s") % reason.strip())
+    letters.to_applicant(
+        application, worded(gettext_noop("Your application is refused, for this reason:\n\n%s"), reason.strip())
+    )

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
 from agents.applications import checklist, letters, links
@@ -30,7 +31,7 @@ def submit(source: str, details: AgentDetails, segments: Iterable[str], contact_
     details = clean_details(details, complete=True)
     _claimable(details.eic, contact_email)
     form = {"details": asdict(details), "segments": clean_segments(segments), "contact_name": contact_name}
-    request = _note_request(source, contact_email, form)
+    request = _note_request(source, contact_email, form | {"language": get_language()})
     # None of the visitor's words: the address may be somebody else's.
     text = _(
         "Someone gave this address in an application to become an agent of our market. If it was you, confirm it "
@@ -50,6 +51,9 @@ def verify(token: str) -> Application:
         change_details(None, agent, details)
     else:
         agent = register_applicant(None, details)
+    if not agent.language:
+        agent.language = form.get("language", "")
+        Agent.objects.filter(pk=agent.pk).update(language=agent.language)
     request.form = {}
     request.save()
     return open_application(None, agent, form["segments"], form["contact_name"], request.email)
@@ -62,7 +66,7 @@ def send_new_links(source: str, email: str) -> None:
     for application in Application.objects.filter(contact_email=request.email):
         person = application.administrator
         if person is None:
-            letters.to_applicant(application, _("You asked for a new link."))
+            letters.to_applicant(application, gettext_lazy("You asked for a new link."))
         elif person.is_active and not person.has_usable_password():
             letters.welcome(application, person)
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
+from django_stubs_ext import StrOrPromise
 
 from agents.authorisations.conditions import restrictions_of
 from agents.authorisations.models import Kind, Level
@@ -20,6 +22,7 @@ from agents.signals import resting_orders_wanted
 from agents.standing import Obstacle
 from common import clock
 from common.errors import Refused
+from common.language.wording import worded
 from common.models import User
 
 MOST_LINES, MOST_ORDERS = 100, 20
@@ -33,12 +36,14 @@ def send(user: User | None, effects: Sequence[Effect]) -> None:
     for effect in effects:
         agent = effect.agent
         if restricted := sorted(effect.lost + effect.not_covered):
-            notify(agent.pk, Topic.STANDING, LOST_TO_AGENT, user, terms=_terms(effect, restricted))
+            notify(agent.pk, Topic.STANDING, LOST_TO_AGENT, user, terms=partial(_terms, effect, restricted))
         if effect.lost:
-            _tell_parties(user, effect, LOST, _("Disqualification of %s") % agent, effect.lost)
+            _tell_parties(user, effect, LOST, worded(gettext_noop("Disqualification of %s"), agent), effect.lost)
         if effect.restored:
-            notify(agent.pk, Topic.STANDING, RESTORED_TO_AGENT, user, terms=_terms(effect, effect.restored))
-            _tell_parties(user, effect, RESTORED, _("Disqualification of %s lifted") % agent, effect.restored)
+            notify(agent.pk, Topic.STANDING, RESTORED_TO_AGENT, user, terms=partial(_terms, effect, effect.restored))
+            _tell_parties(
+                user, effect, RESTORED, worded(gettext_noop("Disqualification of %s lifted"), agent), effect.restored
+            )
 
 
 def for_staff(effects: Sequence[Effect]) -> list[str]:
@@ -67,9 +72,11 @@ def obstacles(agent_id: int, day: date) -> Iterator[Obstacle]:
                 yield Obstacle(code, _in_words(kind, scope, period), note)
 
 
-def _tell_parties(user: User | None, effect: Effect, template: str, subject: str, periods: Sequence[Period]) -> None:
-    facts = {"agent": effect.agent, "eic": effect.agent.eic, "terms": _terms(effect, periods)}
-    particulars = _("Notified to us by: %s.") % Kind(effect.kind).label
+def _tell_parties(
+    user: User | None, effect: Effect, template: str, subject: StrOrPromise, periods: Sequence[Period]
+) -> None:
+    facts = {"agent": effect.agent, "eic": effect.agent.eic, "terms": partial(_terms, effect, periods)}
+    particulars = worded(gettext_noop("Notified to us by: %s."), Kind(effect.kind).label)
     # One alert a day for a party that has no address, however many agents a list changes.
     tell_parties(user, Party.values, template, subject, particulars, f"rights_notice:{clock.today()}", facts)
 

@@ -1,13 +1,16 @@
 """Warnings that a certificate is about to expire."""
 
 from datetime import timedelta
+from functools import partial
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 from django.utils.formats import date_format
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, gettext_noop
 
 from agents.certificates.models import ClientCertificate
+from agents.languages import language_of
+from common.language.wording import worded
 from common.locking import back_office_transaction
 from common.mail import send_mail
 
@@ -34,11 +37,13 @@ def warn_holders() -> None:
 
 def _warn(certificate: ClientCertificate) -> None:
     holder = certificate.user
-    text = _("Certificate %(serial)s of the user %(username)s expires on %(day)s. Ask the back office to renew it.")
-    day = date_format(timezone.localtime(certificate.expires_at), "j M Y")
-    companies = {held.agent.email for held in holder.memberships.all() if held.agent and held.roles}
+    text = gettext_noop(
+        "Certificate %(serial)s of the user %(username)s expires on %(day)s. Ask the back office to renew it."
+    )
+    day = partial(date_format, timezone.localtime(certificate.expires_at), "j M Y")
     # An agent answers for its users' certificates (rule 5.4), so it hears too.
-    for address in sorted({holder.email} | companies):
-        send_mail(
-            address, _("A certificate expires soon"), text % {"serial": certificate, "username": holder, "day": day}
-        )
+    companies = [held.agent for held in holder.memberships.all() if held.agent and held.roles]
+    languages = {company.email: company.spoken_language for company in companies} | {holder.email: language_of(holder)}
+    for address, language in sorted(languages.items()):
+        news = worded(text, serial=certificate, username=holder, day=day)
+        send_mail(address, gettext_lazy("A certificate expires soon"), news, language=language)

@@ -8,11 +8,12 @@ from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, pkcs12
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from agents.certificates import authority
 from agents.certificates.models import ClientCertificate
+from agents.languages import language_of
 from agents.sign_in.custody import require_custody
 from agents.users import new_password
 from common import audit
@@ -69,8 +70,9 @@ def issue(
     )
     action = "certificate.renewed" if renews else "certificate.issued"
     audit.record(user, action, record, holder=person.pk, days=days, own_key=bool(signing_request))
-    news = _("Certificate %(serial)s was issued for the user %(username)s. The back office will hand it over.")
-    send_mail(person.email, _("A certificate was issued"), news % {"serial": record, "username": person.username})
+    with translation.override(language_of(person)):
+        news = _("Certificate %(serial)s was issued for the user %(username)s. The back office will hand it over.")
+        send_mail(person.email, _("A certificate was issued"), news % {"serial": record, "username": person.username})
     return Handover(record, f"{person.username}.{extension}", content, password)
 
 

@@ -1,7 +1,8 @@
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from agents.certificates.models import ClientCertificate
+from agents.languages import language_of
 from agents.sign_in.custody import require_custody
 from common import audit
 from common.errors import Refused
@@ -22,6 +23,7 @@ def revoke(user: User | None, certificate: ClientCertificate, reason: str) -> No
     certificate.revoked_at, certificate.reason = timezone.now(), ClientCertificate.Reason(reason)
     certificate.save(update_fields=["revoked_at", "reason"])
     audit.record(user, "certificate.revoked", certificate, holder=holder.pk, reason=reason)
-    facts = {"serial": certificate, "username": holder.username, "reason": certificate.get_reason_display()}
-    news = _("Certificate %(serial)s of the user %(username)s no longer works. Reason: %(reason)s.")
-    send_mail(holder.email, _("A certificate was revoked"), news % facts)
+    with translation.override(language_of(holder)):
+        facts = {"serial": certificate, "username": holder.username, "reason": certificate.get_reason_display()}
+        news = _("Certificate %(serial)s of the user %(username)s no longer works. Reason: %(reason)s.")
+        send_mail(holder.email, _("A certificate was revoked"), news % facts)

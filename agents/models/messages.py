@@ -1,9 +1,9 @@
 from django.conf import settings
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from agents.models.register import Agent
+from common.language.wording import thaw
 from common.models import AppendOnlyModel
 
 
@@ -44,7 +44,7 @@ class Message(AppendOnlyModel):
 
     @property
     def text(self) -> str:
-        return gettext(self.template) % self.facts
+        return thaw(self.template, self.facts)
 
 
 class MessageReceipt(models.Model):

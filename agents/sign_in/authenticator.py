@@ -2,11 +2,14 @@
 
 import hashlib
 
+from django.utils import translation
 from django.utils.crypto import get_random_string
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from agents.languages import language_of
 from agents.sign_in.custody import require_custody
 from common import audit
 from common.errors import Refused
@@ -44,7 +47,7 @@ def enrol(person: User, key: str, code: str) -> list[str]:
     if not TOTPDevice.objects.create(user=person, name="app", key=key).verify_token(_compact(code)):
         raise Refused("wrong_code", _("This is not the code that the app should show now. Check your phone's clock."))
     audit.record(person, "user.authenticator_added", person)
-    _tell(person, _("An authenticator app was set up for the user %s."))
+    _tell(person, gettext_noop("An authenticator app was set up for the user %s."))
     return _replace_recovery_codes(person)
 
 
@@ -89,7 +92,7 @@ def _remove(user: User | None, person: User) -> None:
     TOTPDevice.objects.filter(user=person).delete()
     StaticDevice.objects.filter(user=person).delete()
     audit.record(user, "user.authenticator_removed", person)
-    _tell(person, _("The authenticator app of the user %s was removed."))
+    _tell(person, gettext_noop("The authenticator app of the user %s was removed."))
 
 
 def _replace_recovery_codes(person: User) -> list[str]:
@@ -113,5 +116,6 @@ def _digest(code: str) -> str:
 
 
 def _tell(person: User, news: str) -> None:
-    advice = _("If you did not expect this, tell the operator's back office at once.")
-    send_mail(person.email, _("Your sign-in has changed"), f"{news % person.username}\n\n{advice}\n")
+    with translation.override(language_of(person)):
+        advice = _("If you did not expect this, tell the operator's back office at once.")
+        send_mail(person.email, _("Your sign-in has changed"), f"{_(news) % person.username}\n\n{advice}\n")

@@ -5,9 +5,11 @@ import time
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.urls import reverse
+from django.utils import translation
 from django.utils.http import base36_to_int, urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
+from agents.languages import language_of
 from agents.sign_in.lockout import forget_failures
 from common import audit
 from common.locking import back_office_transaction
@@ -36,7 +38,8 @@ def send_links(address: str) -> None:
     for person in User.objects.filter(email__iexact=address, is_active=True):
         key = f"password-reset:{person.pk}:{int(time.time()) // SECONDS_BETWEEN_MAILS}"
         if person.has_usable_password() and not OutboxMessage.objects.filter(key=key).exists():
-            send_mail(person.email, _("Choose a new password"), _letter_to(person), key=key)
+            with translation.override(language_of(person)):
+                send_mail(person.email, _("Choose a new password"), _letter_to(person), key=key)
             audit.record(None, "user.password_link_sent", person)
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Collection
 
 from django.db.models import QuerySet
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from agents import tokens
 from agents.access import Actor
+from agents.languages import language_of
 from agents.models import ApiToken
 from agents.team.authority import administrator, member
 from common.errors import Refused
@@ -24,9 +26,10 @@ def issue(actor: Actor, membership_id: int, name: str, scopes: Collection[str], 
     user, holder = administrator(actor), member(actor, membership_id)
     secret = tokens.issue_token(user, holder.user, holder.company, name=name, scopes=scopes, days=days)
     if holder.user != user:
-        text = _("%(user)s has issued the API token “%(name)s”, which acts in your name for %(company)s.\n")
-        facts = {"user": user, "name": name, "company": holder.company}
-        send_mail(holder.user.email, _("An API token was issued in your name"), text % facts)
+        with translation.override(language_of(holder.user)):
+            text = _("%(user)s has issued the API token “%(name)s”, which acts in your name for %(company)s.\n")
+            facts = {"user": user, "name": name, "company": holder.company}
+            send_mail(holder.user.email, _("An API token was issued in your name"), text % facts)
     return secret
 
 

@@ -7,9 +7,10 @@ from datetime import timedelta
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from agents.languages import language_of
 from agents.models import Membership
 from agents.team.models import Invitation
 from common import audit
@@ -31,17 +32,18 @@ def send(user: User | None, membership: Membership) -> None:
     link = {"digest": _digest(secret), "expires_at": timezone.now() + timedelta(days=VALID_DAYS)}
     Invitation.objects.update_or_create(membership=membership, defaults=link)
     audit.record(user, "user.invited", membership.company, member=person.pk)
-    text = _(
-        "You are invited to act for %(company)s in the market’s portal, as: %(roles)s.\n\n"
-        "Your username is %(username)s. Choose your password within %(days)d days:\n\n%(link)s\n"
-    ) % {
-        "company": membership.company,
-        "roles": membership.role_names,
-        "username": person.username,
-        "days": VALID_DAYS,
-        "link": site_link(reverse("portal:invitation", args=[secret])),
-    }
-    send_mail(person.email, _("Your access for %s") % membership.company, text)
+    with translation.override(language_of(person)):
+        text = _(
+            "You are invited to act for %(company)s in the market’s portal, as: %(roles)s.\n\n"
+            "Your username is %(username)s. Choose your password within %(days)d days:\n\n%(link)s\n"
+        ) % {
+            "company": membership.company,
+            "roles": membership.role_names,
+            "username": person.username,
+            "days": VALID_DAYS,
+            "link": site_link(reverse("portal:invitation", args=[secret])),
+        }
+        send_mail(person.email, _("Your access for %s") % membership.company, text)
 
 
 def awaits_password(membership: Membership) -> bool:

@@ -42,7 +42,7 @@ def ask(actor: Actor, segments: Iterable[str], effective_on: date, note: str = "
     require_administrator(actor)
     user, agent = User.objects.get(pk=actor.user_id or 0), Agent.objects.get(pk=actor.agent_id)
     withdrawal = enter(user, agent, segments, Ground.REQUEST, effective_on, note, from_portal=True)
-    notify(agent.pk, Topic.ACCOUNT, ASKED, segments=withdrawal.segment_names, day=effective_on)
+    notify(agent.pk, Topic.ACCOUNT, ASKED, segments=lambda: withdrawal.segment_names, day=effective_on)
     return withdrawal
 
 
@@ -102,7 +102,7 @@ def alert_key(withdrawal: Withdrawal, cause: str) -> str:
 
 def alert_staff(withdrawal: Withdrawal, cause: str, template: str) -> None:
     link = reverse("admin:agents_withdrawal_change", args=[withdrawal.pk])
-    facts = {"agent": withdrawal.agent, "segments": withdrawal.segment_names}
+    facts = {"agent": withdrawal.agent, "segments": lambda: withdrawal.segment_names}
     alerts.alert(StaffRole.ADMISSIONS, alert_key(withdrawal, cause), template, link, **facts)
 
 

@@ -42,7 +42,7 @@ def begin(user: User | None, withdrawal: Withdrawal, effective_on: date) -> bool
         return True
     summary = _("Suspend %(agent)s now, and withdraw it from %(segments)s on %(day)s. Ground: %(ground)s.") % {
         "agent": withdrawal.agent,
-        "segments": withdrawal.segment_names,
+        "segments": lambda: withdrawal.segment_names,
         "day": effective_on,
         "ground": withdrawal.get_ground_display(),
     }
@@ -167,5 +167,5 @@ def _require(withdrawal: Withdrawal, *statuses: str) -> None:
 
 
 def _tell(withdrawal: Withdrawal, template: str) -> None:
-    facts = {"segments": withdrawal.segment_names, "day": withdrawal.effective_on}
+    facts = {"segments": lambda: withdrawal.segment_names, "day": withdrawal.effective_on}
     notify(withdrawal.agent_id, Topic.STANDING, template, None, **facts)

@@ -13,9 +13,10 @@ from clearing.guarantees.shortfalls import lift_if_covered
 from clearing.guarantees.usage import locked_usage_of
 from common import audit, clock
 from common.errors import BadFields, Refused
+from common.language.wording import shown
 from common.locking import back_office_transaction
 from common.models import User
-from common.money import CENT
+from common.money import CENT, round_half_up_to_cent
 
 Kind = GuaranteeMovement.Kind
 LARGEST = Decimal(10**12)
@@ -54,10 +55,10 @@ def release(user: User | None, guarantee: Guarantee, amount: Decimal) -> None:
     _check_amount(amount)
     guarantee.refresh_from_db()
     if amount > guarantee.balance:
-        raise BadFields({"amount": _("Only %s € are left of this guarantee.") % f"{guarantee.balance:,}"})
+        raise BadFields({"amount": _("Only %s € are left of this guarantee.") % shown(guarantee.balance)})
     free = max(locked_usage_of(guarantee.agent_id).free, Decimal("0.00"))
     if amount > free:
-        detail = _("Only %s € are free. The rest covers the agent's orders and debts.") % f"{free:,}"
+        detail = _("Only %s € are free. The rest covers the agent's orders and debts.") % shown(free)
         raise Refused("guarantee_in_use", detail, status=409)
     _move(user, guarantee, Kind.RELEASE, -amount)
 
@@ -89,5 +90,5 @@ def _move(user: User | None, guarantee: Guarantee, kind: Kind, amount: Decimal) 
     guarantee.save(update_fields=["balance"])
     guarantee.movements.create(kind=kind, amount=amount, at=clock.now(), by=user)
     audit.record(user, f"guarantee.{kind}", guarantee, agent=guarantee.agent.eic, amount=amount)
-    facts = {"reference": guarantee.reference, "amount": f"{abs(amount):,.2f}"}
+    facts = {"reference": guarantee.reference, "amount": round_half_up_to_cent(abs(amount))}
     notify(guarantee.agent_id, Topic.ACCOUNT, NOTICES[kind], user, **facts)

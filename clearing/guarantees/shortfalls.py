@@ -1,11 +1,13 @@
 """What follows when guarantees no longer cover an agent's orders (rule 4.3.4) or its debts (rule 2.4, point 4)."""
 
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from agents.disqualification.models import Cause
 from agents.disqualification.operations import disqualify, lift_by_key, unlifted
 from agents.models import Agent
 from clearing.guarantees.usage import locked_usage_of, usage_of
+from common.language.wording import shown
 from common.locking import back_office_transaction
 from common.models import User
 from common.money import from_milli
@@ -29,7 +31,8 @@ def review_all() -> None:
 def review(user: User | None, agent: Agent) -> None:
     usage = usage_of(agent.pk)
     if usage.shortfall:
-        reason = _("The guarantees fall %s € short of the unpaid trades.") % f"{usage.shortfall:,}"
+        with translation.override(agent.spoken_language):
+            reason = _("The guarantees fall %s € short of the unpaid trades.") % shown(usage.shortfall)
         disqualify(user, agent, Cause.GUARANTEES, reason, key=KEY, segments=guaranteed_segments())
         return
     lift_if_covered(user, agent)

@@ -111,5 +111,5 @@ def _issue(agent_id: int, segment: str, day: date, rows: Rows, cause: Cause) -> 
         for contract_id, client in sorted(rows, key=lambda key: (codes[key[0]], key[1]))
     )
     audit.record(None, "positions.reported", report, cause=cause)
-    until = f"{open_until.astimezone(clock.MARKET_ZONE):%Y-%m-%d %H:%M}"
+    until = open_until
     notify(agent_id, Topic.ORDERS, REVISED if previous else SENT, day=day, version=version, until=until)

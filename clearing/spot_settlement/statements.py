@@ -114,4 +114,10 @@ def _issue(period: SettlementPeriod, agent_id: int, lines: list[CashStatementLin
     for line in lines:
         line.statement = statement
     CashStatementLine.objects.bulk_create(lines, batch_size=1000)
-    notify(agent_id, Topic.INVOICES, TO_PAY if net < 0 else TO_COLLECT, period=period, amount=f"{abs(net):,.2f}")
+    notify(
+        agent_id,
+        Topic.INVOICES,
+        TO_PAY if net < 0 else TO_COLLECT,
+        period=period,
+        amount=round_half_up_to_cent(abs(net)),
+    )

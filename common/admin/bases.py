@@ -6,12 +6,12 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.admin.checks import ModelAdminChecks
 from django.core.exceptions import ValidationError
-from django.db.models import Model, QuerySet
+from django.db.models import IntegerField, Model, QuerySet
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from unfold.admin import ModelAdmin, TabularInline
 
-from common import audit
+from common import audit, typed_numbers
 from common.errors import Refused
 from common.locking import back_office_transaction
 
@@ -50,6 +50,7 @@ class AuditedAdmin(ModelAdmin):
     checks_class = ModelAdminChecks
     list_per_page = 50
     actions: Any = None
+    formfield_overrides = {IntegerField: {"form_class": typed_numbers.IntegerField}}
 
     def save_model(self, request: HttpRequest, obj: Model, form: ModelForm, change: bool) -> None:
         super().save_model(request, obj, form, change)

@@ -1,6 +1,7 @@
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+
+from common.language.wording import thaw
 
 
 class Alert(models.Model):
@@ -25,4 +26,4 @@ class Alert(models.Model):
 
     @property
     def text(self) -> str:
-        return gettext(self.template) % self.facts
+        return thaw(self.template, self.facts)

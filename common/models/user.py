@@ -11,3 +11,7 @@ class User(AbstractUser):
     """A person who signs in: a member of staff, or someone who acts for an agent."""
 
     language = models.CharField(_("language"), max_length=10, choices=settings.LANGUAGES, blank=True, editable=False)
+
+    @property
+    def spoken_language(self) -> str:
+        return self.language or settings.LANGUAGE_CODE

@@ -13,6 +13,7 @@ from common import audit
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
+from common.money import round_half_up_to_cent
 from invoicing.agreed.models import AgreedItem, Rebate
 from invoicing.fees import MAX_FIXED_AMOUNT
 from invoicing.models import Invoice
@@ -44,7 +45,14 @@ def agree_item(
         problems["description"] = _("Say what is charged, in up to %d printable characters.") % MAX_DESCRIPTION
     _record(user, item, first_month, last_month, problems)
     template = ONE_OFF if item.is_one_off else MONTHLY
-    notify(agent.pk, Topic.INVOICES, template, month=f"{first_month:%Y-%m}", item=item, amount=f"{amount:.2f}")
+    notify(
+        agent.pk,
+        Topic.INVOICES,
+        template,
+        month=f"{first_month:%Y-%m}",
+        item=item,
+        amount=round_half_up_to_cent(amount),
+    )
     return item
 
 
@@ -58,7 +66,7 @@ def charge_bank_commission(user: User | None, agent: Agent, month: date, amount:
         _delete(user, earlier)
     item = AgreedItem(agent=agent, kind=kind, amount=amount)
     _record(user, item, month, month, _amount_problems("amount", amount, Decimal("0.01"), MAX_FIXED_AMOUNT))
-    notify(agent.pk, Topic.INVOICES, COMMISSION, month=f"{month:%Y-%m}", amount=f"{amount:.2f}")
+    notify(agent.pk, Topic.INVOICES, COMMISSION, month=f"{month:%Y-%m}", amount=round_half_up_to_cent(amount))
     return item
 
 

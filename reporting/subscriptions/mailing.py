@@ -51,7 +51,7 @@ def _mail(venue: Venue, day: date) -> None:
     written_in = cache(partial(_write, venue, sheet))
     for each in subscriptions.select_related("user", "agent") if sheet.rows else ():
         key = f"daily-report:{venue.code}:{day}:{sheet.version}:{each.user_id}"
-        send_mail(each.user.email, *written_in(each.agent.spoken_language), key=key)
+        send_mail(each.user.email, *written_in(each.user.language or each.agent.spoken_language), key=key)
     reached = {"last_price_id": sheet.versions[-1].last_price_id}
     MailedReport.objects.update_or_create(venue=venue.code, day=day, defaults=reached)
 

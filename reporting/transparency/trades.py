@@ -63,5 +63,5 @@ def _warn(deadline: datetime, now: datetime) -> None:
         f"late-trades:{now:%Y-%m-%dT%H}",
         LATE,
         reverse("admin:reporting_tradepublication_changelist") + "?timing=late",
-        deadline=f"{deadline.astimezone(clock.MARKET_ZONE):%Y-%m-%d %H:%M}",
+        deadline=deadline,
     )

@@ -9,6 +9,7 @@ from agents.messaging import Topic, notify
 from common import clock
 from common.locking import back_office_transaction
 from common.money import shown_price
+from common.templatetags.figures import figure
 from products.models import Contract
 from trading.confirmations.models import Confirmation
 from trading.confirmations.parties import Party, parties_of
@@ -56,7 +57,7 @@ def _tell(agent_id: int, template: str, trade: Trade, other: Party) -> None:
         Topic.ORDERS,
         CANCELLED if hasattr(trade, "cancellation") else template,
         trade=trade,
-        volume=f"{trade.volume_mwh:,}",
+        volume=lambda: figure(trade.volume_mwh),
         product=trade.contract,
         price=shown_price(trade.price, trade.contract.tick),
         name=other["name"],

@@ -13,6 +13,7 @@ from common import audit, clock
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction, lock_exposures
 from common.models import User
+from common.templatetags.figures import figure
 from trading.credit.exposure import outstanding
 from trading.credit.models import CreditLimit
 from trading.credit.segments import bilateral_segments
@@ -70,7 +71,7 @@ def set_limit(actor: Actor, eic: str, limit_mwh: int | None) -> None:
         detail = _("Only a risk officer or an administrator may set credit limits.")
         raise Refused("permission_denied", detail, status=403)
     if limit_mwh is not None and not 0 <= limit_mwh <= LARGEST_MWH:
-        raise BadFields({"limit_mwh": _("Give a number of MWh from 0 to %s.") % f"{LARGEST_MWH:,}"})
+        raise BadFields({"limit_mwh": _("Give a number of MWh from 0 to %s.") % figure(LARGEST_MWH)})
     before = line_of(actor, eic)
     if limit_mwh == before.limit_mwh:
         return

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from common import clock
 from common.admin import ActionPage, ReadOnlyAdmin
+from common.templatetags.figures import figure
 from products.instruments.models import AddedFamily, Instrument, ThresholdSet
 from products.instruments.thresholds import Thresholds
 from trading.instruments import forms, register, suspension, terms
@@ -159,7 +160,7 @@ class InstrumentAdmin(ReadOnlyAdmin):
     @admin.display(description=_("one unit"))
     def size(self, instrument: Instrument) -> str:
         listing = register.entry_of(instrument, clock.today()).listing
-        return f"1 {listing.unit} = {listing.volume_mwh:,} MWh"
+        return f"1 {listing.unit} = {figure(listing.volume_mwh)} MWh"
 
     @admin.display(description=_("liquid today"), boolean=True)
     def liquid(self, instrument: Instrument) -> bool:

@@ -61,7 +61,7 @@ def record_agreement(
             raise Refused("agreement_overlaps", detail % other.pk, status=409)
     agreement.save()
     audit.record(user, "maker_agreement.recorded", agreement, **terms)
-    notify(agent.pk, Topic.MARKET, RECORDED, user, products=agreement.product_names, day=valid_from)
+    notify(agent.pk, Topic.MARKET, RECORDED, user, products=lambda: agreement.product_names, day=valid_from)
     return agreement
 
 
@@ -77,7 +77,7 @@ def end_agreement(user: User | None, agreement: MakerAgreement, last_day: date) 
     agreement.save(update_fields=["valid_until"])
     audit.record(user, "maker_agreement.ended", agreement, last_day=last_day)
     template = CALLED_OFF if last_day < agreement.valid_from else ENDS
-    notify(agreement.agent_id, Topic.MARKET, template, user, products=agreement.product_names, day=last_day)
+    notify(agreement.agent_id, Topic.MARKET, template, user, products=lambda: agreement.product_names, day=last_day)
 
 
 def agreements_between(first: date, last: date) -> QuerySet[MakerAgreement]:

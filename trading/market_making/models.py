@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -14,7 +15,7 @@ from products.switching.running import running_products, running_venues
 def quotable_products() -> dict[str, str]:
     """The names of the products that have an order book, by `venue/product`."""
     return {
-        f"{venue.code}/{product.key}": f"{product.name} ({venue.name})"
+        f"{venue.code}/{product.key}": f"{gettext(product.name)} ({venue.name})"
         for venue in running_venues()
         for product in running_products(venue)
         if any(series.order_book for series in product.series)

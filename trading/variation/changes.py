@@ -42,7 +42,7 @@ def set_variation_limit(
         limit = VariationLimit.objects.create(
             segment=segment, product=product, value=value, unit=unit, effective_from=effective_from, reason=reason
         )
-    facts = {"products": names.get(product, str(all_segments()[segment])), "day": effective_from, "reason": reason}
-    audit.record(user, "trading.variation_limit_set", limit, limit=limit.worded, **facts)
-    tell(None, Topic.MARKET, LIFTED if value is None else SET, sent_by=user, limit=limit.worded, **facts)
+    facts = {"products": names.get(product, all_segments()[segment]), "day": effective_from, "reason": reason}
+    audit.record(user, "trading.variation_limit_set", limit, limit=lambda: limit.worded, **facts)
+    tell(None, Topic.MARKET, LIFTED if value is None else SET, sent_by=user, limit=lambda: limit.worded, **facts)
     return limit

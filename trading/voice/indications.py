@@ -65,7 +65,7 @@ def send(
     )
     indication.recipients.set(recipients)
     for agent in recipients:
-        tell(agent.pk, Topic.MARKET, INTEREST, terms=indication.terms)
+        tell(agent.pk, Topic.MARKET, INTEREST, terms=lambda: indication.terms)
     facts = {"indication": indication, "terms": indication.terms, "count": len(recipients)}
     what = _("%(indication)s, %(terms)s, sent to %(names)s") % (facts | {"names": "; ".join(map(str, recipients))})
     text = _("Shown without your name as “%(terms)s”. Participants reached: %(count)s.") % facts

@@ -83,7 +83,7 @@ def _note(contract_id: int, day: date, level: Decimal, price: Decimal) -> None:
         )
         audit.record(None, "price_move.found", move)
         link = reverse("admin:trading_pricemove_change", args=[move.pk])
-        facts = {"product": move.contract, "threshold": threshold, "change": move.change}
+        facts = {"product": move.contract, "threshold": threshold, "change": lambda: move.change}
         alerts.alert(StaffRole.SUPERVISION, _key(move), MOVED, link=link, **facts)
 
 
