@@ -11,7 +11,7 @@ from agents.messaging import Topic, tell
 from agents.models import Message
 from common import audit, clock
 from common.errors import BadInput, Refused
-from common.language.wording import worded
+from common.language import wording
 from common.models import User
 from common.revision import current_revision
 from trading.book_directory import product_named
@@ -108,7 +108,7 @@ def announce(
     elif not (others := [effect.code for effect in effects if effect.passed_over]):
         products = gettext_lazy("all products")
     elif len(others) < len(reached):
-        products = worded(gettext_noop("all products except %s"), ", ".join(others))
+        products = wording.worded(gettext_noop("all products except %s"), ", ".join(others))
     else:
         products = ", ".join(reached)
     audit.record(user, action, whole_market=codes is None, products=reached, **facts)
