@@ -5,7 +5,6 @@ from drf_spectacular.views import SpectacularJSONAPIView
 from agents import message_api, message_views, views
 
 portal: list[URLPattern] = [
-    path("", views.home, name="home"),
     path("logout/", LogoutView.as_view(next_page="portal:login"), name="logout"),
     path("messages/", message_views.inbox, name="messages"),
     path("messages/unread/", message_views.unread_count, name="unread_count"),

@@ -1,4 +1,4 @@
-"""The portal's home, and the page of a user's own account."""
+"""The page of a user's own account."""
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
@@ -9,14 +9,9 @@ from django.utils.translation import gettext as _
 
 from agents.access import Actor, owned_by
 from agents.models import Membership, Portfolio, SegmentAdmission
-from agents.portal_access import menu_of, portal_view
+from agents.portal_access import portal_view
 from common import audit
 from common.locking import back_office_transaction
-
-
-@portal_view(None)
-def home(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return redirect(menu_of(actor)[0].url_name)
 
 
 @portal_view(None)

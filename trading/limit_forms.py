@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from trading.ccp_limits import ANY_QUANTITY
-from trading.own_limits import product_types
+from trading.own_limits import product_types_of
 
 HIGHEST_PRICE = Decimal("99999.999")
 
@@ -23,13 +23,16 @@ class PriceRangeForm(forms.Form):
 
 
 class OwnLimitsForm(PriceRangeForm):
-    product_type = forms.ChoiceField(
-        label=_("Type of product"), required=False, choices=lambda: [("", _("All types")), *product_types().items()]
-    )
+    product_type = forms.ChoiceField()
     max_quantity = forms.IntegerField(
         label=_("Maximum quantity (MWh/d)"), required=False, min_value=1, max_value=ANY_QUANTITY
     )
     field_order = ["product_type"]
+
+    def __init__(self, segment: str, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choices = [("", _("All types, in every segment")), *product_types_of(segment).items()]
+        self.fields["product_type"] = forms.ChoiceField(label=_("Type of product"), required=False, choices=choices)
 
 
 class WideningRequestForm(PriceRangeForm):

@@ -21,6 +21,16 @@ def product_types() -> dict[str, str]:
     return {product.key: product.name for product in products if any(series.order_book for series in product.series)}
 
 
+def product_types_of(segment: str) -> dict[str, str]:
+    with_book = product_types()
+    return {
+        product.key: product.name
+        for venue in running_venues()
+        for product in venue.products
+        if product.key in with_book and venue.families[product.family].segment == segment
+    }
+
+
 def current_and_coming(agent_id: int) -> list[NoticeLimit]:
     """What holds today, and what replaces it tomorrow."""
     today = clock.today()

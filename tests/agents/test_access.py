@@ -78,7 +78,7 @@ def test_a_portal_view_needs_its_right(rf):
         open_as(make_agent_user(agent, "read_only"))
 
 
-def test_the_menu_and_the_home_page_follow_the_rights(client, monkeypatch):
+def test_the_menu_follows_the_rights(monkeypatch):
     entries = [
         SimpleNamespace(needs=Right.TRADE, url_name="portal:login"),
         SimpleNamespace(needs="", url_name="portal:account"),
@@ -86,8 +86,7 @@ def test_the_menu_and_the_home_page_follow_the_rights(client, monkeypatch):
     monkeypatch.setattr("common.menus.entries_of", lambda door: entries)
     agent = make_agent()
     assert menu_of(actor_for(make_agent_user(agent), agent)) == entries
-    client.force_login(make_agent_user(agent, "invoices"))
-    assert client.get(reverse("portal:home")).url == reverse("portal:account")
+    assert menu_of(actor_for(make_agent_user(agent, "invoices"), agent)) == entries[1:]
 
 
 def test_signing_in_and_out(client, ana):

@@ -237,7 +237,7 @@ def test_a_broker_sees_only_its_own_registrations(ana, ben, broker, client):
     assert not owned_by(actors_of(current_revision(), broker.user.pk)[0], Message.objects.all())
     client.force_login(broker.user)
     assert {client.get(f"/portal/{page}/").status_code for page in ("trading", "trades", "invoices")} == {403}
-    assert client.get("/portal/").url == "/portal/otc/"
+    assert ana.agent.vat_id not in client.get("/portal/").text
     assert ana.agent.vat_id not in client.get("/portal/account/").text
 
 
