@@ -6,13 +6,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from common import typed_numbers
 from trading.ccp_limits import ANY_QUANTITY
 from trading.own_limits import product_types_of
 
 HIGHEST_PRICE = Decimal("99999.999")
 
 
-class LimitPriceField(forms.DecimalField):
+class LimitPriceField(typed_numbers.DecimalField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(decimal_places=3, min_value=-HIGHEST_PRICE, max_value=HIGHEST_PRICE, **kwargs)
 
@@ -24,7 +25,7 @@ class PriceRangeForm(forms.Form):
 
 class OwnLimitsForm(PriceRangeForm):
     product_type = forms.ChoiceField()
-    max_quantity = forms.IntegerField(
+    max_quantity = typed_numbers.IntegerField(
         label=_("Maximum quantity (MWh/d)"), required=False, min_value=1, max_value=ANY_QUANTITY
     )
     field_order = ["product_type"]

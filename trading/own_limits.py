@@ -18,13 +18,13 @@ from trading.notice_limits import latest_own_limits
 def product_types() -> dict[str, str]:
     """The names of those that have an order book, by key."""
     products = (product for venue in running_venues() for product in running_products(venue))
-    return {product.key: product.name for product in products if any(series.order_book for series in product.series)}
+    return {product.key: _(product.name) for product in products if any(series.order_book for series in product.series)}
 
 
 def product_types_of(segment: str) -> dict[str, str]:
     with_book = product_types()
     return {
-        product.key: product.name
+        product.key: _(product.name)
         for venue in running_venues()
         for product in venue.products
         if product.key in with_book and venue.families[product.family].segment == segment
