@@ -45,12 +45,14 @@ class Application(models.Model):
     contact_name = models.CharField(_("contact"), max_length=150, blank=True)
     contact_email = models.EmailField(_("contact’s email"), blank=True)
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.OPEN)
-    awaits_applicant = models.BooleanField(default=False)
+    awaits_applicant = models.BooleanField(_("waits for the applicant"), default=False)
     opened_at = models.DateTimeField(_("opened"))
     decided_at = models.DateTimeField(_("decided"), null=True)
     effective_on = models.DateField(_("effective date"), null=True)
     refusal_reason = models.TextField(_("reason for refusal"), blank=True)
-    administrator = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    administrator = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("administrator")
+    )
 
     class Meta:
         verbose_name = _("application")

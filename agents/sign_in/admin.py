@@ -4,6 +4,7 @@ from django.contrib import admin
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_otp.plugins.otp_static.admin import StaticDevice
 from django_otp.plugins.otp_totp.admin import TOTPDevice
 from django_stubs_ext import StrOrPromise
@@ -97,4 +98,4 @@ class SignInAccountAdmin(ReadOnlyAdmin):
     def state(self, person: Any) -> StrOrPromise:
         if not person.is_active:
             return _("Switched off")
-        return _("Locked out") if person.is_locked else _("Open")
+        return _("Locked out") if person.is_locked else pgettext_lazy("sign-in is not locked", "Open")

@@ -66,7 +66,7 @@ class Position(Holding):
     quantity = models.BigIntegerField(_("quantity"))
     # What each gas day costs beyond quantity times the latest settlement price. Margin keeps it at nil, so a new price
     # rewrites no row. Without margin it is the whole cost, which can outlast a quantity that has netted to nil.
-    unmarked_cost = ExactDecimalField(decimal_places=3, default=0)
+    unmarked_cost = ExactDecimalField(_("cost not yet marked to market"), decimal_places=3, default=0)
 
     class Meta:
         verbose_name = _("position")
@@ -84,7 +84,13 @@ class ClearedEntries(models.Manager[Any]):
 
 
 class Entry(Holding, AppendOnlyModel):
-    clearing_day = models.ForeignKey(ClearingDay, models.PROTECT, db_index=False, related_name="+")
+    clearing_day = models.ForeignKey(
+        ClearingDay,
+        models.PROTECT,
+        db_index=False,
+        related_name="+",
+        verbose_name=_("clearing day"),
+    )
     day = models.DateField(_("day"))
     # Set where the entry makes up for a trade that was imported or cancelled after its day had been cleared.
     correction = models.BooleanField(_("correction"), default=False)

@@ -3,6 +3,7 @@ from datetime import date
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from agents.models import Agent
 from common.fields import ExactDecimalField
@@ -47,7 +48,7 @@ class Guarantee(models.Model):
 class GuaranteeMovement(AppendOnlyModel):
     class Kind(models.TextChoices):
         DEPOSIT = "deposit", _("Deposit")
-        RELEASE = "release", _("Release")
+        RELEASE = "release", pgettext_lazy("a movement of a guarantee", "Release")
         EXPIRY = "expiry", _("Expiry")
 
     guarantee = models.ForeignKey(Guarantee, models.PROTECT, related_name="movements", verbose_name=_("guarantee"))

@@ -17,7 +17,7 @@ class AuditEntry(AppendOnlyModel):
     subject_id = models.CharField(_("record id"), max_length=40, blank=True)
     subject_name = models.CharField(_("record"), max_length=200, blank=True)
     details = models.TextField(_("details"))
-    hash = models.CharField(max_length=64)
+    hash = models.CharField(_("hash"), max_length=64)
 
     class Meta:
         verbose_name = _("audit entry")

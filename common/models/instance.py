@@ -11,11 +11,11 @@ class Instance(models.Model):
         LIVE = "live", _("Live")
         TEST = "test", _("Test")
 
-    mode = models.CharField(max_length=4, choices=Mode)
-    clock_offset_microseconds = models.BigIntegerField(default=0)
+    mode = models.CharField(_("mode"), max_length=4, choices=Mode)
+    clock_offset_microseconds = models.BigIntegerField(_("clock offset (microseconds)"), default=0)
     # Random rather than a counter, so that a value seen in a rolled-back transaction never returns.
-    revision = models.BigIntegerField(default=0)
-    four_eyes = models.BooleanField(default=True)
+    revision = models.BigIntegerField(_("revision"), default=0)
+    four_eyes = models.BooleanField(_("second approval"), default=True)
 
     class Meta:
         verbose_name = _("market clock")

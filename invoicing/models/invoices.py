@@ -106,12 +106,14 @@ class InvoiceLine(AppendOnlyModel):
         MWH = "mwh", _("MWh")
         EACH = "each", _("unit")
 
-    invoice = models.ForeignKey(Invoice, models.PROTECT, db_index=False, related_name="lines")
-    position = models.PositiveSmallIntegerField()
+    invoice = models.ForeignKey(
+        Invoice, models.PROTECT, db_index=False, related_name="lines", verbose_name=_("invoice")
+    )
+    position = models.PositiveSmallIntegerField(_("line number"))
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
-    fee = models.ForeignKey(Fee, models.PROTECT, null=True, related_name="+")
+    fee = models.ForeignKey(Fee, models.PROTECT, null=True, related_name="+", verbose_name=_("fee"))
     # What a line without a fee row charges for, such as `agreed:12`. With the fee, it pairs lines across invoices.
-    source = models.CharField(max_length=40, blank=True)
+    source = models.CharField(_("source"), max_length=40, blank=True)
     description = models.CharField(_("description"), max_length=500)
     quantity = ExactDecimalField(_("quantity"), decimal_places=3)
     unit = models.CharField(_("unit"), max_length=10, choices=Unit)
@@ -120,9 +122,11 @@ class InvoiceLine(AppendOnlyModel):
     regime = models.CharField(_("tax regime"), max_length=20, choices=Regime)
     vat_rate = ExactDecimalField(_("VAT rate"), decimal_places=2)
     # On a rectification, the cent that brings the VAT of the whole chain at this rate to what one invoice would bear.
-    vat_rounding = ExactDecimalField(decimal_places=2, default=0)
+    vat_rounding = ExactDecimalField(_("VAT rounding"), decimal_places=2, default=0)
 
     class Meta:
+        verbose_name = _("invoice line")
+        verbose_name_plural = _("invoice lines")
         ordering = ["position"]
         default_permissions = []
         constraints = [models.UniqueConstraint(fields=["invoice", "position"], name="line_position_is_unique")]

@@ -22,16 +22,16 @@ class InvoiceRun(models.Model):
     month = models.DateField(_("month"))
     step = models.CharField(_("step"), max_length=10, choices=Step)
     # The preparation that finance reviewed: only what matches its drafts is issued. An automatic run has none.
-    reviewed = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    reviewed = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", verbose_name=_("reviewed"))
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.WAITING)
     requested_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("requested by")
     )
     requested_at = models.DateTimeField(_("requested at"))
     # A worker's last sign of life: another takes over a run that has gone quiet.
-    touched_at = models.DateTimeField(null=True)
-    agents_done = models.PositiveIntegerField(default=0)
-    agents_in_all = models.PositiveIntegerField(default=0)
+    touched_at = models.DateTimeField(_("last progress"), null=True)
+    agents_done = models.PositiveIntegerField(_("agents done"), default=0)
+    agents_in_all = models.PositiveIntegerField(_("agents in all"), default=0)
     problems = models.JSONField(_("problems"), default=list)
 
     class Meta:

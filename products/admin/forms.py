@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext, ngettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from common import typed_numbers
@@ -78,7 +78,9 @@ class ReasonForm(forms.Form):
 class SetDayForm(ReasonForm):
     calendar = forms.ChoiceField(label=_("Calendar"), choices=calendar_names)
     day = DayField(label=_("Day"))
-    state = forms.ChoiceField(label=_("Make it"), choices=[("closed", _("Closed")), ("open", _("Open"))])
+    state = forms.ChoiceField(
+        label=_("Make it"), choices=[("closed", _("Closed")), ("open", pgettext_lazy("a day", "Open"))]
+    )
 
     field_order = ["calendar", "day", "state"]
 

@@ -22,18 +22,18 @@ class Extraction(models.Model):
     )
 
     state = models.CharField(_("state"), max_length=7, choices=State, default=State.WAITING)
-    percent = models.PositiveSmallIntegerField(default=0)
+    percent = models.PositiveSmallIntegerField(_("percent"), default=0)
     # The number of the attempt that may write this row, and when it last gave a sign of life, in real time.
-    attempt = models.PositiveSmallIntegerField(default=0)
-    alive_at = models.DateTimeField(null=True)
+    attempt = models.PositiveSmallIntegerField(_("attempt"), default=0)
+    alive_at = models.DateTimeField(_("last progress"), null=True)
     error = models.TextField(_("error"), blank=True)
 
     made_at = models.DateTimeField(_("made at"), null=True)
     # A name in the default storage. Not a FileField, which would offer an address that bypasses the log.
-    stored_as = models.CharField(max_length=100, blank=True)
-    size = models.PositiveBigIntegerField(default=0)
+    stored_as = models.CharField(_("stored as"), max_length=100, blank=True)
+    size = models.PositiveBigIntegerField(_("size"), default=0)
     sha256 = models.CharField("SHA-256", max_length=64, blank=True)
-    rows = models.JSONField(default=dict)
+    rows = models.JSONField(_("rows"), default=dict)
 
     class Meta:
         verbose_name = _("extraction for a supervisor")

@@ -52,18 +52,18 @@ class RemitDay(models.Model):
 
     day = models.DateField(_("day"), unique=True)
     due_on = models.DateField(_("due on"))
-    wanted = models.BooleanField(default=True)
+    wanted = models.BooleanField(_("wanted"), default=True)
     # In real time. Setting it claims the day for one worker, and spaces the attempts after a failure or a death.
-    not_before = models.DateTimeField(null=True)
+    not_before = models.DateTimeField(_("not before"), null=True)
     error = models.TextField(_("error"), blank=True)
     # How many times it has been written.
-    version = models.PositiveIntegerField(default=0)
+    version = models.PositiveIntegerField(_("version"), default=0)
     written_at = models.DateTimeField(_("written"), null=True)
     # The id of the day's latest trade from outside the books that the register has noticed.
-    last_trade = models.BigIntegerField(default=0)
+    last_trade = models.BigIntegerField(_("last trade"), default=0)
     held_back = models.PositiveIntegerField(_("records held back"), default=0)
     # What held records back the last time, as `reporting.remit` gave it.
-    problems = models.JSONField(default=list)
+    problems = models.JSONField(_("problems"), default=list)
 
     objects = RemitDayQuerySet.as_manager()
 

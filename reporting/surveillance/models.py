@@ -131,13 +131,13 @@ class SurveillanceAlert(AppendOnlyModel):
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="+", verbose_name=_("contract"))
     day = models.DateField(_("trading day"), db_index=True)
     # Tells it from the detector's other findings in that session.
-    key = models.CharField(max_length=80)
+    key = models.CharField(_("key"), max_length=80)
     at = models.DateTimeField(_("time of the event"))
     raised_at = models.DateTimeField(_("raised at"))
     agent = models.ForeignKey(Agent, models.PROTECT, related_name="+", verbose_name=_("agent"))
     other_agent = models.ForeignKey(Agent, models.PROTECT, null=True, related_name="+", verbose_name=_("other agent"))
-    evidence = models.JSONField()
-    thresholds = models.JSONField()
+    evidence = models.JSONField(_("evidence"))
+    thresholds = models.JSONField(_("thresholds"))
 
     class Meta:
         verbose_name = _("surveillance alert")
@@ -167,7 +167,7 @@ class SupervisionEntry(AppendOnlyModel):
     subject_id = models.CharField(_("record id"), max_length=40)
     subject_name = models.CharField(_("record"), max_length=200)
     details = models.TextField(_("details"))
-    hash = models.CharField(max_length=64)
+    hash = models.CharField(_("hash"), max_length=64)
 
     class Meta:
         verbose_name = _("entry of the supervision's trail")

@@ -18,7 +18,9 @@ class TradePublication(AppendOnlyModel):
         FULL = "full", _("Full detail")
         CANCELLATION = "cancellation", _("Cancellation")
 
-    trade = models.ForeignKey(Trade, models.PROTECT, db_index=False, related_name="publications")
+    trade = models.ForeignKey(
+        Trade, models.PROTECT, db_index=False, related_name="publications", verbose_name=_("trade")
+    )
     kind = models.CharField(_("content"), max_length=12, choices=Kind)
     # Random, since gaps in the trades' own numbers would count the deferred ones.
     code = models.CharField(_("transaction code"), max_length=32)

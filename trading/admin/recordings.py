@@ -6,6 +6,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
 from trading.admin import recording_pages as pages
@@ -57,7 +58,7 @@ class RecordingAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("held"), ordering="is_held")
     def held(self, recording: Any) -> str:
-        return str(_("Held")) if recording.is_held else "–"
+        return str(pgettext_lazy("a recording is kept from deletion", "Held")) if recording.is_held else "–"
 
 
 @admin.register(ListeningRequest)

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from agents.models import Agent, Intermediary
 from common.fields import ExactDecimalField
@@ -14,7 +15,7 @@ class FutureOrder(models.Model):
         HELD = "held", _("Held")
         ENTERED = "entered", _("Entered")
         REFUSED = "refused", _("Refused")
-        CANCELLED = "cancelled", _("Cancelled")
+        CANCELLED = "cancelled", pgettext_lazy("an order", "Cancelled")
 
     agent = models.ForeignKey(Agent, models.PROTECT, related_name="+", verbose_name=_("agent"))
     posted_by = models.ForeignKey(

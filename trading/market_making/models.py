@@ -78,7 +78,7 @@ class Presence(models.Model):
 class MakerReport(Presence):
     """One agreement's month. It grows day by day until it is final."""
 
-    agreement = models.ForeignKey(MakerAgreement, models.PROTECT, related_name="reports")
+    agreement = models.ForeignKey(MakerAgreement, models.PROTECT, related_name="reports", verbose_name=_("agreement"))
     agent = models.ForeignKey(Agent, models.PROTECT, related_name="+", verbose_name=_("agent"))
     month = models.DateField(_("month"))
     final = models.BooleanField(_("final"), default=False)

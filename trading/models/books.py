@@ -28,10 +28,10 @@ class Book(models.Model):
     contract = models.OneToOneField(
         Contract, models.PROTECT, primary_key=True, related_name="book", verbose_name=_("contract")
     )
-    sequence = models.BigIntegerField(default=0)
-    hash = models.CharField(max_length=64, default="")
+    sequence = models.BigIntegerField(_("sequence"), default=0)
+    hash = models.CharField(_("hash"), max_length=64, default="")
     # The entry that began the latest session. Replaying from there restores the book.
-    session_sequence = models.BigIntegerField(default=0)
+    session_sequence = models.BigIntegerField(_("first entry of the session"), default=0)
     phase = models.CharField(_("phase"), max_length=3, choices=Phase, default=Phase.UPCOMING)
     next_step_at = models.DateTimeField(_("next step"), null=True)
 
@@ -48,9 +48,9 @@ class Book(models.Model):
 class JournalEntry(AppendOnlyModel):
     """A command that a book accepted, with all that came of it. `trading.journal` reads and writes these."""
 
-    id = models.BigIntegerField(primary_key=True)
+    id = models.BigIntegerField("ID", primary_key=True)
     payload = models.TextField()
-    hash = models.CharField(max_length=64)
+    hash = models.CharField(_("hash"), max_length=64)
 
     class Meta:
         verbose_name = _("journal entry")

@@ -45,8 +45,12 @@ class OtcRegistration(models.Model):
     buyer = models.ForeignKey(Agent, models.PROTECT, related_name="+", verbose_name=_("buyer"))
     seller = models.ForeignKey(Agent, models.PROTECT, related_name="+", verbose_name=_("seller"))
     # A party names its portfolio when it confirms.
-    buyer_portfolio = models.ForeignKey(Portfolio, models.PROTECT, null=True, related_name="+")
-    seller_portfolio = models.ForeignKey(Portfolio, models.PROTECT, null=True, related_name="+")
+    buyer_portfolio = models.ForeignKey(
+        Portfolio, models.PROTECT, null=True, related_name="+", verbose_name=_("buyer’s portfolio")
+    )
+    seller_portfolio = models.ForeignKey(
+        Portfolio, models.PROTECT, null=True, related_name="+", verbose_name=_("seller’s portfolio")
+    )
     buyer_confirmed_at = models.DateTimeField(_("confirmed by the buyer"), null=True)
     seller_confirmed_at = models.DateTimeField(_("confirmed by the seller"), null=True)
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.PENDING)

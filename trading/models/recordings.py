@@ -2,7 +2,7 @@
 
 from django.conf import settings
 from django.db import models
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
@@ -60,7 +60,7 @@ class RecordingHold(models.Model):
 
     class Meta:
         verbose_name = _("hold")
-        verbose_name_plural = _("holds")
+        verbose_name_plural = pgettext_lazy("a recording is kept for these cases", "holds")
         default_permissions = ["view"]
 
     def __str__(self) -> str:

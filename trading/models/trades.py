@@ -36,10 +36,18 @@ class Trade(AppendOnlyModel):
     volume_mwh = models.PositiveBigIntegerField(_("volume (MWh)"))
     buyer = models.ForeignKey(Agent, models.PROTECT, db_index=False, related_name="+", verbose_name=_("buyer"))
     seller = models.ForeignKey(Agent, models.PROTECT, db_index=False, related_name="+", verbose_name=_("seller"))
-    buyer_portfolio = models.ForeignKey(Portfolio, models.PROTECT, db_index=False, related_name="+")
-    seller_portfolio = models.ForeignKey(Portfolio, models.PROTECT, db_index=False, related_name="+")
-    buy_order = models.ForeignKey(Order, models.PROTECT, null=True, db_index=False, related_name="+")
-    sell_order = models.ForeignKey(Order, models.PROTECT, null=True, db_index=False, related_name="+")
+    buyer_portfolio = models.ForeignKey(
+        Portfolio, models.PROTECT, db_index=False, related_name="+", verbose_name=_("buyer’s portfolio")
+    )
+    seller_portfolio = models.ForeignKey(
+        Portfolio, models.PROTECT, db_index=False, related_name="+", verbose_name=_("seller’s portfolio")
+    )
+    buy_order = models.ForeignKey(
+        Order, models.PROTECT, null=True, db_index=False, related_name="+", verbose_name=_("buy order")
+    )
+    sell_order = models.ForeignKey(
+        Order, models.PROTECT, null=True, db_index=False, related_name="+", verbose_name=_("sell order")
+    )
 
     objects = TradeQuerySet.as_manager()
 

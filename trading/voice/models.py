@@ -2,7 +2,7 @@ from decimal import Decimal
 
 from django.conf import settings
 from django.db import models
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
@@ -31,7 +31,7 @@ class ClientOrder(models.Model):
         WORKING = "working", _("Worked by voice")
         IN_BOOK = "in_book", _("Put in the book")
         FILLED = "filled", _("Filled")
-        CANCELLED = "cancelled", _("Cancelled")
+        CANCELLED = "cancelled", pgettext_lazy("an order", "Cancelled")
         EXPIRED = "expired", _("Expired")
         TAKEN_OUT = "taken_out", _("Taken to another venue")
 
@@ -226,11 +226,13 @@ class Decision(AppendOnlyModel):
 class OrderEvent(AppendOnlyModel):
     """A decision as one client may know it: without the desk's reasons, which can name others."""
 
-    decision = models.ForeignKey(Decision, models.PROTECT, related_name="events")
-    order = models.ForeignKey(ClientOrder, models.PROTECT, related_name="events")
+    decision = models.ForeignKey(Decision, models.PROTECT, related_name="events", verbose_name=_("decision"))
+    order = models.ForeignKey(ClientOrder, models.PROTECT, related_name="events", verbose_name=_("order"))
     text = models.TextField(_("what was done"))
 
     class Meta:
+        verbose_name = _("order event")
+        verbose_name_plural = _("order events")
         default_permissions = []
         ordering = ["pk"]
 
