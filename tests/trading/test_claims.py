@@ -169,6 +169,19 @@ def test_an_upheld_claim_about_an_order_withdraws_it(ana, client, continuous):
     assert order_states() == [("withdrawn", 10)]
 
 
+def test_a_modification_can_be_claimed_against_for_five_minutes_of_its_own(ana, ben, continuous, set_clock):
+    modified, late, traded = ana.place("S 10@32"), ana.place("S 10@33"), ana.place("S 10@30")
+    set_clock("2026-11-03 11:00")
+    for order in (modified, late):
+        assert ana.api.patch(f"/api/v1/orders/{order.pk}/", {"price": "31"}).status_code == 200
+    ben.place("B 4@30")
+    set_clock("2026-11-03 11:05")
+    assert filing.claim_order(ana.actor, modified.pk, "No warning.").event_at == market_time("2026-11-03 11:00")
+    assert refusal_of(filing.claim_order, ana.actor, traded.pk, "x") == "claim_too_late"
+    set_clock("2026-11-03 11:05:01")
+    assert refusal_of(filing.claim_order, ana.actor, late.pk, "x") == "claim_too_late"
+
+
 def test_staff_cancel_a_trade_on_their_own_finding(ben, wrong, desk):
     desk.post(reverse("admin:trading_trade_cancel", args=[wrong.pk]), {"reason": "far from the market"})
     assert standing() == [(10, 30)]

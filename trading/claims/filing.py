@@ -12,6 +12,7 @@ from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
 from common.revision import current_revision
+from trading.activity import activity_log
 from trading.book_directory import product_named
 from trading.error_trades.scope import NOTICE_PERIOD, is_supervised, refuse_shortcut
 from trading.live_book import locked_book
@@ -63,7 +64,8 @@ def claim_order(actor: Actor, order_id: int, text: str) -> Claim:
     order = owned_by(actor, Order.objects.all()).filter(pk=order_id).first()
     if order is None:
         raise Refused("unknown_order", _("The agent has no such order (rule 4.7)."), status=404)
-    claim = Claim(kind=Claim.Kind.ORDER, contract_id=order.contract_id, order=order, event_at=order.entered_at)
+    confirmed_at = _last_confirmed_at(actor, order)
+    claim = Claim(kind=Claim.Kind.ORDER, contract_id=order.contract_id, order=order, event_at=confirmed_at)
     return _file(actor, claim, text)
 
 
@@ -76,6 +78,13 @@ def seconds_left(trade: Trade, now: datetime) -> int:
 
 def time_of_day(moment: datetime | None) -> str:
     return f"{moment.astimezone(clock.MARKET_ZONE):%H:%M:%S}" if moment else ""
+
+
+def _last_confirmed_at(actor: Actor, order: Order) -> datetime:
+    """A modification is validated and confirmed as a new order is (rule 4.3.7), so it has its own five minutes."""
+    since_entry = activity_log(actor).filter(contract_id=order.contract_id, time__gte=order.entered_at)
+    modifications = since_entry.filter(data__id=order.pk, data__change="modified")
+    return modifications.order_by("time").values_list("time", flat=True).last() or order.entered_at
 
 
 def _file(actor: Actor, claim: Claim, text: str) -> Claim:
