@@ -1,5 +1,5 @@
 from common.jobs import job
-from trading import daily_prices, sessions
+from trading import daily_prices, missing_limits, sessions
 from trading.feed import collector
 from trading.otc import closing
 from trading.recordings import retention
@@ -27,3 +27,8 @@ def run_sessions() -> None:
 @job(every_seconds=1)
 def close_otc_registration() -> None:
     closing.close_due()
+
+
+@job(every_seconds=60)
+def warn_of_missing_limits() -> None:
+    missing_limits.warn()
