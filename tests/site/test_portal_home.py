@@ -7,6 +7,7 @@ from agents.access import actor_for
 from agents.models import Agent
 from products.switching.models import SegmentSwitch
 from tests.factories import make_agent, make_agent_user
+from tests.invoicing.collection.builders import invoice
 from trading.claims import filing
 from trading.own_limits import set_own_limits
 
@@ -51,6 +52,18 @@ def test_a_trader_sees_its_own_agents_limits_and_claims(client):
 def test_the_home_shows_only_what_the_role_may_open(client, role, market, invoices):
     text = page_of(client, make_agent_user(make_agent(), role)).text
     assert ("Open orders" in text, "Latest messages" in text, "All invoices" in text) == (market, market, invoices)
+
+
+def test_what_is_to_pay_counts_credits_and_no_other_agents_invoice(client, set_clock, monkeypatch):
+    monkeypatch.setattr("invoicing.issuing.render_pdf", lambda template, context: b"%PDF-")
+    set_clock("2026-11-03 10:00")
+    agent = make_agent()
+    invoice(agent, "-20.25", corrects=invoice(agent, "100.00"))
+    foreign = invoice(make_agent(), "7.00")
+    set_clock("2026-12-15 10:00")
+    invoice(agent, "1000.50")
+    text = page_of(client, make_agent_user(agent, "invoices")).text
+    assert ("1,080.25 € to pay" in text, "79.75 € overdue" in text, foreign.number in text) == (True, True, False)
 
 
 def test_an_agent_that_cannot_trade_is_told_why(client):
