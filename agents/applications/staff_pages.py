@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404
-from django.utils.formats import date_format
+from django.utils.formats import date_format, localize
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -137,7 +137,10 @@ class PaymentPage(OperationPage):
     def get_facts(self) -> Sequence[tuple[StrOrPromise, object]]:
         due = fee.quote(self.subject, clock.today())
         return [
-            (_("fee today, with VAT"), f"{due.total} €" if due else _("None is set. An invoice will wait for one.")),
+            (
+                _("fee today, with VAT"),
+                f"{localize(due.total)} €" if due else _("None is set. An invoice will wait for one."),
+            ),
             (_("payment reference"), self.subject.reference),
         ]
 

@@ -3,6 +3,7 @@ from datetime import date
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from common.models import AppendOnlyModel
 from common.triggers import reference_data
@@ -110,7 +111,7 @@ class ReceivedFile(AppendOnlyModel):
     """A file as it came, and what became of it."""
 
     class Channel(models.TextChoices):
-        UPLOAD = "upload", _("Upload")
+        UPLOAD = "upload", pgettext_lazy("noun: how a file came", "Upload")
         COMMAND = "command", _("Command line")
         API = "api", _("API")
         FOLDER = "folder", _("Watched folder")

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from common.triggers import reference_data
 from products.venues import all_segments
@@ -18,7 +19,7 @@ class Agent(models.Model):
         APPLICANT = "applicant", _("Applicant")
         ADMITTED = "admitted", _("Admitted")
         REFUSED = "refused", _("Refused")
-        WITHDRAWN = "withdrawn", _("Withdrawn")
+        WITHDRAWN = "withdrawn", pgettext_lazy("an agent has left the market", "Withdrawn")
 
     name = models.CharField(_("legal name"), max_length=200)
     eic = models.CharField(_("EIC"), max_length=16, unique=True)

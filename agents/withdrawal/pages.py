@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from agents.admin.pages import OperationPage
@@ -16,7 +17,7 @@ from common import clock, four_eyes
 
 
 class EnterPage(OperationPage):
-    title = _("Withdraw")
+    title = pgettext_lazy("an agent leaves the market", "Withdraw")
     submit_label = _("Continue")
     permission = process.PERMISSION
     icon = "logout"

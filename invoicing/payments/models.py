@@ -1,7 +1,9 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from agents.models import Agent
 from common.fields import ExactDecimalField
@@ -14,7 +16,7 @@ class Statement(AppendOnlyModel):
 
     account = models.CharField(_("account"), max_length=34)
     first_day = models.DateField(_("from"))
-    last_day = models.DateField(_("to"))
+    last_day = models.DateField(pgettext_lazy("end of a period", "to"))
     closing_balance = ExactDecimalField(_("closing balance"), decimal_places=2, null=True)
     file_name = models.CharField(_("file"), max_length=255)
     layout = models.CharField(_("format"), max_length=10)
@@ -54,7 +56,7 @@ class Movement(AppendOnlyModel):
         constraints = [models.CheckConstraint(name="movement_moves_money", condition=~Q(amount=0))]
 
     def __str__(self) -> str:
-        return f"{self.booked_on}, {self.amount} €"
+        return f"{self.booked_on}, {localize(self.amount)} €"
 
 
 class Allocation(AppendOnlyModel):
@@ -107,4 +109,4 @@ class Allocation(AppendOnlyModel):
         ]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}, {self.amount} €"
+        return f"{self.get_kind_display()}, {localize(self.amount)} €"

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db.models import Q
 from django.dispatch import receiver
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from agents.models import Agent
@@ -34,4 +35,7 @@ def unpaid_invoices(agent: Agent, segment: str) -> Iterator[str]:
         return
     lines = InvoiceLine.objects.filter(Q(fee__segment=segment) | Q(kind=InvoiceLine.Kind.BANK_COMMISSION))
     for each in with_balance(agent.invoices.filter(pk__in=lines.values("invoice"))).filter(outstanding__gt=0):
-        yield _("Invoice %(invoice)s still owes %(amount)s €.") % {"invoice": each, "amount": each.outstanding}
+        yield _("Invoice %(invoice)s still owes %(amount)s €.") % {
+            "invoice": each,
+            "amount": localize(each.outstanding),
+        }

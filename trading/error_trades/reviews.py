@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from agents.messaging import Topic, notify
 from common import alerts, audit, clock
 from common.errors import BadFields, Refused
+from common.language.wording import shown
 from common.locking import back_office_transaction
 from common.models import User
 from common.money import shown_price
@@ -146,7 +147,7 @@ def _decide(user: User, review: PriceReview, band: Band, basis: PriceReview.Basi
         _cancel(user, review)
     prices = {"price": trade.price, "low": band.low, "high": band.high}
     sentences = [
-        verdict % {name: shown_price(price, trade.contract.tick) for name, price in prices.items()},
+        verdict % {name: shown(shown_price(price, trade.contract.tick)) for name, price in prices.items()},
         _("Basis: %s (section 9.1).") % basis.label.lower(),
     ]
     if review.delay_reason:

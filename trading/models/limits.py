@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
@@ -58,7 +59,7 @@ class Widening(AppendOnlyModel):
         default_permissions = ["view"]
 
     def __str__(self) -> str:
-        return f"{self.limit}: {self.min_price} – {self.max_price}"
+        return f"{self.limit}: {localize(self.min_price)} – {localize(self.max_price)}"
 
 
 class WideningRequest(models.Model):

@@ -101,7 +101,7 @@ class ListeningRequest(models.Model):
 
 class RecordingAccess(AppendOnlyModel):
     class Purpose(models.TextChoices):
-        UPLOAD = "upload", _("Upload")
+        UPLOAD = "upload", pgettext_lazy("noun: how a file came", "Upload")
         HEARING = "hearing", _("Hearing")
         MAINTENANCE = "maintenance", _("Maintenance")
         AUTHORITY = "authority", _("For a competent authority")

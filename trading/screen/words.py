@@ -1,6 +1,7 @@
 """The words of the screen's script, which fills in the names in braces."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 WORDS = {
     "aboutAmount": _("about {amount}"),
@@ -32,7 +33,7 @@ WORDS = {
     "iceberg": _("Iceberg, peak {peak}"),
     "killSwitchPulled": _("Your agent's kill switch is pulled. No order is accepted until it is released."),
     "killed": _("{order}: {filled} traded, and the rest was killed."),
-    "live": _("Live"),
+    "live": pgettext_lazy("the screen is connected", "Live"),
     "marketOrder": _("{side} {quantity} of {product} at market"),
     "modified": _("Your order in {product} was modified."),
     "modifyOrder": _("Modify: {order}"),

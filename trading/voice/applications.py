@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from common.errors import Refused
+from common.language.wording import shown
 from common.locking import back_office_transaction
 from common.money import shown_price
 from products.instruments.thresholds import thresholds_on
@@ -107,7 +108,11 @@ def _record(discretion: Discretion, booked: list[Application]) -> Decision:
     lines, told = [], []
     for each in booked:
         trade = each.trade
-        facts = {"trade": trade, "quantity": trade.quantity, "price": shown_price(trade.price, trade.contract.tick)}
+        facts = {
+            "trade": trade,
+            "quantity": trade.quantity,
+            "price": shown(shown_price(trade.price, trade.contract.tick)),
+        }
         facts |= {"buyer": each.buy.agent, "seller": each.sell.agent}
         lines.append(_("Application %(trade)s: %(buyer)s buys %(quantity)s at %(price)s from %(seller)s") % facts)
         told.append((each.buy, _("Bought %(quantity)s at %(price)s from %(seller)s (trade %(trade)s).") % facts))

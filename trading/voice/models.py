@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from agents.models import Agent
 from common import clock
 from common.fields import ExactDecimalField
+from common.language.wording import shown
 from common.models import AppendOnlyModel
 from common.money import shown_price
 from products.models import Contract
@@ -20,7 +21,7 @@ def _terms(side: str, quantity: int | None, contract: Contract, price: Decimal |
     """Such as "buy 10 GMES 2702 at 30.00"."""
     words = [str(Order.Side(side).label).lower(), str(quantity or ""), contract.code]
     if price is not None:
-        words.append(gettext("at %s") % shown_price(price, contract.tick))
+        words.append(gettext("at %s") % shown(shown_price(price, contract.tick)))
     return " ".join(filter(None, words))
 
 
@@ -179,7 +180,7 @@ class Application(AppendOnlyModel):
     ground = models.CharField(_("allowed because"), max_length=8, choices=Ground)
 
     class Meta:
-        verbose_name = _("application")
+        verbose_name = pgettext_lazy("voice desk: a trade between two client orders", "application")
         verbose_name_plural = _("applications")
         default_permissions = ["view"]
 
