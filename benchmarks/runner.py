@@ -28,14 +28,21 @@ def names() -> list[str]:
 
 
 def run(name: str) -> dict[str, Any]:
-    with tempfile.TemporaryDirectory(prefix="mibgas-bench-") as folder, _scratch_database() as database_url:
-        environment = {key: value for key, value in os.environ.items() if not key.startswith(("MIBGAS_", "REDIS_URL"))}
-        environment |= {"MIBGAS_DATA_DIR": folder, "MIBGAS_MODE": "test", "DATABASE_URL": database_url}
+    with new_instance() as environment:
         command = [sys.executable, "-m", __name__, name]
         done = subprocess.run(command, env=environment, cwd=ROOT, stdout=subprocess.PIPE, check=False)
     if done.returncode:
         raise Refused("benchmark_failed", f"The benchmark {name} failed.")
     return json.loads(done.stdout)
+
+
+@contextmanager
+def new_instance() -> Iterator[dict[str, str]]:
+    """The environment of a process that has an empty instance to itself."""
+    with tempfile.TemporaryDirectory(prefix="mibgas-bench-") as folder, _scratch_database() as database_url:
+        environment = {key: value for key, value in os.environ.items() if not key.startswith(("MIBGAS_", "REDIS_URL"))}
+        environment |= {"MIBGAS_DATA_DIR": folder, "MIBGAS_MODE": "test", "DATABASE_URL": database_url}
+        yield environment
 
 
 @contextmanager

@@ -80,6 +80,7 @@ add(
     staff_list(_("Approvals"), "common.approval", "approvals", 10, waiting=lambda: four_eyes.waiting().count()),
     staff_list(_("Alerts"), "common.alert", "system", 10),
     staff_list(_("Outbox"), "common.outboxmessage", "system", 20, waiting=outbox.count_failing),
+    staff_list(_("Background tasks"), "common.longtask", "system", 25),
     staff_list(_("Audit trail"), "common.auditentry", "system", 30),
     staff_list(_("Operator"), "common.operator", "operator", 10),
 )

@@ -41,6 +41,7 @@ def sync_groups() -> None:
 grant("common.view_auditentry", StaffRole.SUPERVISION, StaffRole.AUDITOR)
 grant("common.view_alert", *StaffRole)
 grant("common.settle_alert", *(role for role in StaffRole if role != StaffRole.AUDITOR))
+grant("common.view_longtask", *StaffRole)
 grant("common.view_approval", *StaffRole)
 grant("common.view_outboxmessage", StaffRole.OPERATIONS, StaffRole.AUDITOR)
 grant("common.change_outboxmessage", StaffRole.OPERATIONS)

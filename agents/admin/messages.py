@@ -46,7 +46,7 @@ class SendPage(ActionPage):
 class MessageAdmin(ReadOnlyAdmin):
     list_display = ["sent_at", "to", "topic", "beginning", "sent_by"]
     fields = ["sent_at", "to", "topic", "wording", "sent_by", "seen_by"]
-    list_filter = ["topic", ("agent", admin.RelatedOnlyFieldListFilter)]
+    list_filter = ["topic", "agent"]
     list_select_related = ["agent", "sent_by"]
     search_fields = ["agent__name", "template", "facts"]
     ordering = ["-pk"]

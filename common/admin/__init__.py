@@ -1,6 +1,6 @@
 """What every app's admin is built from, and the admin of the operator and the audit trail."""
 
-from common.admin import alerts, approvals, outbox, records
+from common.admin import alerts, approvals, long_tasks, outbox, records
 from common.admin.bases import AuditedAdmin, ReadOnlyAdmin, ReadOnlyInline
 from common.admin.forms import StaffForm, style_fields
 from common.admin.pages import ActionPage, StaffPage
@@ -14,6 +14,7 @@ __all__ = [
     "StaffPage",
     "alerts",
     "approvals",
+    "long_tasks",
     "outbox",
     "records",
     "style_fields",

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
-from django.contrib.admin.checks import ModelAdminChecks
 from django.core.exceptions import ValidationError
 from django.db.models import IntegerField, Model, QuerySet
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
-from unfold.admin import ModelAdmin, TabularInline
+from unfold.admin import TabularInline
 
 from common import audit, typed_numbers
+from common.admin.lists import ListAdmin
 from common.errors import Refused
 from common.locking import back_office_transaction
 
@@ -27,12 +27,8 @@ class _NoEditing:
         return False
 
 
-class ReadOnlyAdmin(_NoEditing, ModelAdmin):
+class ReadOnlyAdmin(_NoEditing, ListAdmin):
     """Records that only operations change. Offer those with `ActionPage.as_action()`."""
-
-    # The theme's own checks query the permissions, which a new database does not have yet.
-    checks_class = ModelAdminChecks
-    list_per_page = 50
 
 
 class ReadOnlyInline(_NoEditing, TabularInline):
@@ -40,15 +36,13 @@ class ReadOnlyInline(_NoEditing, TabularInline):
     hide_title = True
 
 
-class AuditedAdmin(ModelAdmin):
+class AuditedAdmin(ListAdmin):
     """Adds, changes and deletes under the back office's lock, each with an audit entry.
 
     `save_model` and `delete_model` may raise `Refused`: nothing is written and the user is told why. One that calls an
     operation, which writes its own audit entry, does not call `super()`.
     """
 
-    checks_class = ModelAdminChecks
-    list_per_page = 50
     actions: Any = None
     formfield_overrides = {IntegerField: {"form_class": typed_numbers.IntegerField}}
 

@@ -1,29 +1,32 @@
 """Import with a preview, and export of what a list shows, for a model admin."""
 
-import io
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.contrib.admin.options import IncorrectLookupParameters
-from django.core.exceptions import BadRequest, PermissionDenied
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.urls import URLPattern, path
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.urls import URLPattern, path, reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
-from unfold.admin import ModelAdmin
 
-from common import audit
-from common.admin import ActionPage
+from common import long_work
+from common.admin import ActionPage, exports
+from common.admin.lists import ListAdmin
 from common.errors import Refused
-from common.files.downloads import table_download
+from common.files.writers import Rows
+from common.imports import confirmed
 from common.imports.kinds import ImportKind
 from common.models import PendingUpload
+
+ROWS_AT_ONCE = 500
 
 
 class UploadForm(forms.Form):
     file = forms.FileField(label=_("File"), required=False, help_text=_("CSV or XLSX, as your spreadsheet saves it."))
     upload = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    # As the preview counted them.
+    rows = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
 
 class ImportPage(ActionPage):
@@ -56,8 +59,13 @@ class ImportPage(ActionPage):
         upload = mine.filter(pk=form.cleaned_data["upload"]).first()
         if upload is None:
             raise Refused("no_file", _("Choose a file."))
-        result = self.kind(self.user).import_file(io.BytesIO(upload.content), upload.name)
-        upload.delete()
+        if (rows := form.cleaned_data["rows"] or 0) > ROWS_AT_ONCE:
+            title = _("Import of %(file)s") % {"file": upload.name}
+            task = long_work.request(
+                self.user, confirmed.import_large_upload, title, self.permission, upload=upload.pk, rows=rows
+            )
+            return HttpResponseRedirect(long_work.page_of(task))
+        result = confirmed.import_upload(self.kind(self.user), upload)
         for note in result.notes:
             messages.info(self.request, note)
         return result.summary()
@@ -71,11 +79,10 @@ class ImportPage(ActionPage):
         return self.render_to_response(self.get_context_data(result=result, upload=upload, columns=columns, rows=rows))
 
 
-class ImportExportMixin(ModelAdmin):
+class ImportExportMixin(ListAdmin):
     """Routes `admin:APP_MODEL_import` and `admin:APP_MODEL_export`, and their buttons above the list."""
 
     import_kind: type[ImportKind]
-    list_before_template = "admin/imports/buttons.html"
 
     def get_urls(self) -> list[URLPattern]:
         kind, route, guarded = (
@@ -95,15 +102,18 @@ class ImportExportMixin(ModelAdmin):
         may_import = request.user.has_perm(self.import_kind.import_permission)
         return super().changelist_view(request, {"may_import": may_import, **(extra_context or {})})
 
+    @property
+    def export_name(self) -> str:
+        return self.import_kind.name
+
     def export(self, request: Any, file_format: str) -> HttpResponseBase:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        try:
-            shown = self.get_changelist_instance(request).get_queryset(request)
-        except IncorrectLookupParameters as error:
-            raise BadRequest from error
+        return exports.respond(self, request, file_format)
+
+    def export_link(self, shown: Any, file_format: str) -> str:
+        whole_list = reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+        return f"{whole_list}export/{file_format}/{shown.get_query_string()}"
+
+    def export_rows(self, request: Any, records: QuerySet[Any]) -> Rows:
+        """In the import's columns, which are the same in every language."""
         kind = self.import_kind(request.user)
-        audit.record(request.user, f"export.{kind.name}", format=file_format)
-        return table_download(
-            kind.name, file_format, kind.export_rows(kind.get_queryset().filter(pk__in=shown.values("pk")))
-        )
+        return kind.export_rows(kind.get_queryset().filter(pk__in=records.values("pk")))

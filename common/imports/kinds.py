@@ -18,7 +18,7 @@ Then put `common.imports.admin.ImportExportMixin` first among the model admin's 
 with `import_kind = AgentResource`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from functools import cache
@@ -59,6 +59,10 @@ class ImportResult(Result):
         # What the user should know, such as a sheet that was not read.
         self.notes: list[str] = []
 
+    @property
+    def rows_taken(self) -> int:
+        return sum(self.totals.values())
+
     def summary(self) -> str:
         counts = {change.name.lower(): self.totals[change] for change in Change}
         return _("%(new)d new, %(updated)d updated, %(unchanged)d unchanged.") % counts
@@ -92,6 +96,7 @@ class ImportKind(resources.Resource):
         self.user = user
         self.file_name = ""
         self.result = ImportResult()
+        self.on_progress: Callable[[int], None] = lambda rows_taken: None
         self.fields = {column.name: fields.Field(column.name, column.name, AsItIs()) for column in self.columns}
 
     def tables(self, file: IO[bytes]) -> Iterator[Table]:
@@ -174,6 +179,7 @@ class ImportKind(resources.Resource):
                     table.note(row.number, " ".join(causes), column.removeprefix("__all__"))
             else:
                 self.result.totals[change] += 1
+                self.on_progress(self.result.rows_taken)
                 if change != Change.UNCHANGED and len(self.result.preview) < PREVIEW_ROWS:
                     self.result.preview.append((change, row))
 

@@ -4,6 +4,7 @@ from common.models.audit import AuditEntry
 from common.models.base import AppendOnlyModel
 from common.models.documents import Document, DocumentContent
 from common.models.instance import Instance, Operator
+from common.models.long_work import LongTask
 from common.models.outbox import OutboxMessage
 from common.models.uploads import PendingUpload
 from common.models.user import User
@@ -16,6 +17,7 @@ __all__ = [
     "Document",
     "DocumentContent",
     "Instance",
+    "LongTask",
     "Operator",
     "OutboxMessage",
     "PendingUpload",

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
-from unfold.contrib.filters.admin import CheckboxFilter, ChoicesCheckboxFilter, RangeDateFilter
+from unfold.contrib.filters.admin import CheckboxFilter
 from unfold.decorators import action
 
 from common.admin import ReadOnlyAdmin, ReadOnlyInline, StaffPage
@@ -72,8 +72,11 @@ class InvoiceAdmin(ReadOnlyAdmin):
         *("shown_number", "buyer_name", "kind_and_month", "due"),
         *("shown_total", "shown_paid", "shown_outstanding", "shown_state"),
     ]
-    list_filter = [StateFilter, ("kind", ChoicesCheckboxFilter), ("issue_date", RangeDateFilter)]
-    list_filter_submit = True
+    list_filter = [StateFilter, "kind", "agent", "issue_date"]
+    export_columns = [
+        *("number", "buyer_name", "kind", "period_start", "issue_date", "due_date"),
+        *("net", "vat", "total", "shown_paid", "shown_outstanding", "shown_state"),
+    ]
     search_fields = ["number", "agent__name", "agent__eic", "buyer_details__name"]
     date_hierarchy = "period_start"
     fields = [

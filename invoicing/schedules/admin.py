@@ -3,22 +3,21 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponseRedirect
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from unfold.admin import TabularInline
 
 from agents.admin.pages import OperationPage
-from common import clock
+from common import clock, long_work
 from common.admin import ActionPage, AuditedAdmin, ReadOnlyAdmin
-from common.files.downloads import table_download
 from invoicing.admin.fees import ScopeForm
 from invoicing.fees import row_problems
 from invoicing.models import Fee
 from invoicing.month_field import MonthField
 from invoicing.months import a_month_after, last_day, month_before
 from invoicing.schedule import Schedule
-from invoicing.schedules import publishing, trial
+from invoicing.schedules import publishing, trial_task
 from invoicing.schedules.models import FeeRejection, FeeReview, ProposedFee
 
 ROW_FIELDS = ["kind", "segment", "family", "amount"]
@@ -63,17 +62,13 @@ class TrialPage(OperationPage):
     permission = "invoicing.view_feereview"
     icon = "calculate"
     form_class = TrialForm
-    template_name = "invoicing/schedules/trial.html"
+    effects = [_("A worker prices that month again for every agent. No fee or invoice changes, and nobody is told.")]
 
     def get_facts(self) -> list[tuple[StrOrPromise, object]]:
         return _changes(self.subject)
 
     def operate(self, data: dict[str, Any]) -> Any:
-        result = trial.try_on(self.subject, data["month"])
-        if (file_format := self.request.POST.get("download")) in ("csv", "xlsx"):
-            file = table_download(f"fee-trial-{data['month']:%Y-%m}", str(file_format), result.table())
-            return HttpResponse(b"".join(file), headers=dict(file.headers))
-        return self.render_to_response(self.get_context_data(trial=result, month=data["month"]))
+        return HttpResponseRedirect(long_work.page_of(trial_task.request(self.user, self.subject, data["month"])))
 
 
 class PublishPage(ActionPage):

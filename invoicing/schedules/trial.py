@@ -1,5 +1,6 @@
 """What a past month would have cost each agent under a review's fees. Nothing here writes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -51,13 +52,19 @@ class Trial:
         return [COLUMNS, *rows]
 
 
-def try_on(review: FeeReview, month: date) -> Trial:
-    """The largest rise comes first."""
+def check_has_ended(month: date) -> None:
     if last_day(month) >= clock.today():
         raise BadFields({"month": _("Choose a month that has ended.")})
+
+
+def try_on(review: FeeReview, month: date, progress: Callable[[int, int], None] = lambda done, total: None) -> Trial:
+    """The largest rise comes first."""
+    check_has_ended(month)
     actual, proposed = MonthlyFees(month), MonthlyFees(month, _as_if_in_force(review, month.replace(day=1)))
     by_agent, warnings = [], []
-    for agent in actual.agents():
+    agents = list(actual.agents())
+    for done, agent in enumerate(agents):
+        progress(done, len(agents))
         comparison = Comparison(_net(actual, agent), _net(proposed, agent))
         if comparison.before or comparison.after:
             by_agent.append((agent, comparison))

@@ -1,3 +1,3 @@
-from products.admin import calendars, contracts, instructions
+from products.admin import calendars, contracts, filters, instructions
 
-__all__ = ["calendars", "contracts", "instructions"]
+__all__ = ["calendars", "contracts", "filters", "instructions"]

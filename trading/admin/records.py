@@ -37,8 +37,9 @@ class OrderAdmin(ReadOnlyAdmin):
     search_help_text = _("Order, reference, contract or agent")
     date_hierarchy = "entered_at"
     ordering = ["-entered_at", "-id"]
+    # Only by what has an index: any other order would sort the whole table.
+    sortable_by = ["id", "entered_at"]
     exclude = ["fingerprint"]
-    show_full_result_count = False
 
 
 @admin.register(Trade)
@@ -53,9 +54,10 @@ class TradeAdmin(ImportExportMixin, ReadOnlyAdmin):
     search_fields = ["=reference", "contract__code", "buyer__name", "seller__name", "=buyer__eic", "=seller__eic"]
     search_help_text = _("Trade, contract or agent")
     date_hierarchy = "day"
-    ordering = ["-day", "-id"]
+    # The latest recorded comes first. An index for any other order would slow every trade.
+    ordering = ["-id"]
+    sortable_by = ["reference"]
     readonly_fields = ["stands", "cancelled_because"]
-    show_full_result_count = False
     actions_detail = ["cancel"]
     cancel = CancelTradePage.as_action("standing")
 

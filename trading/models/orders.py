@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from agents.models import Agent, Intermediary, Portfolio
 from common.fields import ExactDecimalField
@@ -31,13 +32,13 @@ class Order(models.Model):
     class Status(models.TextChoices):
         OPEN = "open", _("Open")
         FILLED = "filled", _("Filled")
-        CANCELLED = "cancelled", _("Cancelled")
+        CANCELLED = "cancelled", pgettext_lazy("an order", "Cancelled")
         KILLED = "killed", _("Killed")
         EXPIRED = "expired", _("Expired")
         WITHDRAWN = "withdrawn", _("Withdrawn by the market")
 
     # Every index slows order entry, so the foreign keys have none of their own.
-    id = models.BigIntegerField(primary_key=True)
+    id = models.BigIntegerField("ID", primary_key=True)
     contract = models.ForeignKey(Contract, models.PROTECT, db_index=False, verbose_name=_("contract"))
     agent = models.ForeignKey(Agent, models.PROTECT, db_index=False, related_name="orders", verbose_name=_("agent"))
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, db_index=False, verbose_name=_("portfolio"))
@@ -85,6 +86,7 @@ class Order(models.Model):
         indexes = [
             models.Index(fields=["contract", "side", "price"], condition=models.Q(status="open"), name="open_orders"),
             models.Index(fields=["agent", "entered_at"], name="orders_by_agent"),
+            models.Index(fields=["entered_at", "id"], name="orders_by_time"),
         ]
 
     def __str__(self) -> str:

@@ -17,6 +17,7 @@ from invoicing.schedules.rejecting import reject
 from invoicing.schedules.trial import try_on
 from tests.factories import make_agent, make_agent_user, make_staff
 from tests.invoicing.builders import OCTOBER, fee, trade
+from tests.long_work import finished
 
 pytestmark = pytest.mark.usefixtures("november")
 
@@ -111,7 +112,8 @@ def test_agents_are_told_when_an_announced_fee_is_removed():
     assert "will not apply" in agent.messages.latest("pk").text
 
 
-def test_a_trial_prices_a_past_month_with_the_whole_coming_schedule(client):
+def test_a_trial_prices_a_past_month_with_the_whole_coming_schedule(client, settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path
     alfa, beta, gamma = make_agent("Alfa Example"), make_agent("Beta Example"), make_agent("Gamma Example")
     fee("participation", "500")
     fee("participation", "450", valid_from=date(2026, 12, 1))
@@ -122,14 +124,16 @@ def test_a_trial_prices_a_past_month_with_the_whole_coming_schedule(client):
     review = draft(trading="0.03")
     client.force_login(make_staff("auditor"))
     page = reverse("admin:invoicing_feereview_try_out", args=[review.pk])
-    assert client.post(page, {"month": "2026-10", "download": "csv"}).text.splitlines() == [
+    result = finished(client, client.post(page, {"month": "2026-10"}))
+    files = f"{result.wsgi_request.path}?file=fee-trial-2026-10"
+    assert client.get(f"{files}.csv").getvalue().decode().splitlines() == [
         "agent_eic,agent_name,net,net_with_review,difference",
         f"{beta.eic},Beta Example,710.00,780.00,70.00",
         f"{gamma.eic},Gamma Example,700.00,750.00,50.00",
         f"{alfa.eic},Alfa Example,510.00,480.00,-30.00",
     ]
-    assert "+90.00" in client.post(page, {"month": "2026-10"}).text
-    assert client.post(page, {"month": "2026-10", "download": "xlsx"}).content.startswith(b"PK")
+    assert "+90.00" in result.text
+    assert client.get(f"{files}.xlsx").getvalue().startswith(b"PK")
     assert "has ended" in client.post(page, {"month": "2026-11"}).text
     assert try_on(review, OCTOBER).total.percent == Decimal("4.69")
     assert Fee.objects.count() == 4
