@@ -5,11 +5,19 @@ import re
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.system.harness import ROOT
 from tests.system.servers import wait_for
-from tests.system.test_trading_screen import SET_CLOCK
 
 pytestmark = pytest.mark.system
 
+SET_CLOCK = f"""
+import sys; sys.path.insert(0, {str(ROOT)!r})
+from datetime import UTC, datetime, timedelta
+from common.models import Instance
+from tests.factories import market_time
+offset = market_time("2026-11-03 %s") - datetime.now(UTC)
+Instance.objects.update(clock_offset_microseconds=offset // timedelta(microseconds=1))
+"""
 PRODUCT = "French Peaks 2701"
 PASSWORD = "a test password"
 # 37 MW over January's 252 peak hours.
