@@ -1,0 +1,1 @@
+"""The staff home page: the work that waits for the user today."""
