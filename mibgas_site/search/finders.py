@@ -75,7 +75,9 @@ def _orders(text: str) -> list[Row]:
     agent_ids = list(Agent.objects.values_list("pk", flat=True))
     found += [each for each in orders.filter(agent__in=agent_ids, ref=text)[:MOST_READ] if each not in found]
     return [
-        Row(joined(each, each.agent.name, each.get_side_display(), terms_of(each)), page_of(each), when(each.entered_at))
+        Row(
+            joined(each, each.agent.name, each.get_side_display(), terms_of(each)), page_of(each), when(each.entered_at)
+        )
         for each in found
     ]
 
@@ -87,7 +89,9 @@ def _trades(text: str) -> list[Row]:
 
 def _invoices(text: str) -> list[Row]:
     found = Invoice.objects.filter(number__in={text, text.upper()}).select_related("agent")
-    return [Row(joined(each, each.agent.name, euros(each.total)), page_of(each), when(each.issue_date)) for each in found]
+    return [
+        Row(joined(each, each.agent.name, euros(each.total)), page_of(each), when(each.issue_date)) for each in found
+    ]
 
 
 def _pages(menu: Menu, text: str) -> list[Row]:
