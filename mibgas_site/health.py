@@ -22,18 +22,22 @@ def note_heartbeat(queue: Queue) -> None:
     cache.set(f"heartbeat:{queue}", time.time(), timeout=None)
 
 
+def seconds_since_workers_ran() -> dict[str, float | None]:
+    heartbeats = {queue: cache.get(f"heartbeat:{queue}") for queue in get_args(Queue)}
+    return {queue: None if at is None else round(time.time() - at, 1) for queue, at in heartbeats.items()}
+
+
 @never_cache
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
     """A silent worker is reported but is no reason to turn agents away: order entry performs due steps itself."""
     try:
         mode = read_state().mode
-        heartbeats = {queue: cache.get(f"heartbeat:{queue}") for queue in get_args(Queue)}
+        ages = seconds_since_workers_ran()
     except (DatabaseError, RedisError) as error:
         logger.error("Health check failed: %s", error)
         return JsonResponse({"status": "no_redis" if isinstance(error, RedisError) else "no_database"}, status=503)
     if settings.DEMO and not settings.DEMO_ACCESS_FILE.exists():
         # A script that waits for a 200 goes on to read that file.
         return JsonResponse({"status": "starting"}, status=503)
-    ages = {queue: None if at is None else round(time.time() - at, 1) for queue, at in heartbeats.items()}
     return JsonResponse({"status": "ok", "mode": mode, "seconds_since_worker_ran": ages})

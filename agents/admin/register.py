@@ -49,12 +49,13 @@ class ContactInline(ReadOnlyInline):
 @admin.register(Agent)
 class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
     import_kind = AgentResource
-    list_display = ["name", "eic", "vat_id", "country", "standing", "segment_list"]
+    list_display = ["company", "eic", "vat_id", "country", "standing", "segment_list"]
+    list_display_links = None
     list_filter = ["status", "segments__segment", "country"]
     ordering = ["name"]
     search_fields = ["name", "eic", "vat_id", "town"]
     fieldsets = [
-        (None, {"fields": ["name", "status", "eic", "vat_id", "lei", "acer_code", "email", "language"]}),
+        (None, {"fields": ["company", "status", "eic", "vat_id", "lei", "acer_code", "email", "language"]}),
         (_("Registered address"), {"fields": ["address", "postcode", "town", "province", "country_in_full"]}),
         (_("Invoicing"), {"fields": ["invoices_go_to", "invoicing_email", "bank_account"]}),
     ]
@@ -113,6 +114,11 @@ class AgentAdmin(ImportExportMixin, ReadOnlyAdmin):
         if agent.status == Agent.Status.APPLICANT and AgentDetails.of(agent).missing():
             return "incomplete", _("Applicant, details missing")
         return agent.status, agent.get_status_display()
+
+    @admin.display(description=_("legal name"), ordering="name")
+    def company(self, agent: Agent) -> str:
+        page = reverse("staff:agent", args=[agent.pk])
+        return format_html('<a class="staff-link" href="{}">{}</a>', page, agent.name)
 
     @admin.display(description=_("segments"))
     def segment_list(self, agent: Agent) -> str:

@@ -24,6 +24,9 @@ class DisqualifyPage(OperationPage):
     icon = "block"
     form_class = DisqualifyForm
 
+    def get_initial(self) -> dict[str, Any]:
+        return super().get_initial() | {"agent": self.request.GET.get("agent")}
+
     def get_effects(self) -> list[StrOrPromise]:
         effects: list[StrOrPromise] = [
             _("The orders affected are withdrawn, and new ones and OTC trades are refused. Trades already made stand."),

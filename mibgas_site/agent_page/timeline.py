@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Model, Q
+from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -42,7 +42,7 @@ def timeline_of(agent: Agent, user: User) -> Panel:
         events.append((place.withdrawn_on, joined(_("Withdrawn"), place), ""))
     for model, (name, dates) in EVENTS.items():
         if user.has_perm(f"{model._meta.app_label}.view_{model._meta.model_name}"):
-            records = model._default_manager.filter(Q(agent=agent)).order_by("-pk")
+            records = model._default_manager.filter(agent=agent).order_by("-pk")
             for record in records.values("pk", *dates, *filter(None, [name]))[:EVENTS_SHOWN]:
                 link = page_of(model(pk=record["pk"]))
                 events += [(record[field], joined(what, record.get(name)), link) for field, what in dates.items()]
