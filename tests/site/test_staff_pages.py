@@ -15,7 +15,7 @@ from mibgas_site import health
 from mibgas_site.search import finders
 from tests.factories import make_agent, make_agent_user, make_staff
 from tests.site.world import SECRET, make_world
-from trading.models import Claim, Trade
+from trading.models import Claim
 
 pytestmark = pytest.mark.django_db
 
@@ -114,12 +114,11 @@ def test_queries_do_not_grow_with_the_records(admin_client, world, django_assert
         make_agent()
         make_agent_user(world.agent, "trader")
         Claim.objects.create(agent=world.agent, kind="consultation", text="Why?", filed_at=clock.now())
-    budgets = {"/admin/": 1, reverse("staff:agent", args=[world.agent.pk]): 1, "/admin/find/?q=example": 1}
+    budgets = {"/admin/": 23, reverse("staff:agent", args=[world.agent.pk]): 70, "/admin/find/?q=example": 17}
     for url, budget in budgets.items():
         admin_client.get(url)
-        with CaptureQueriesContext(connection) as queries:
-            admin_client.get(url)
-        print("BUDGET", url, len(queries))  # MEASURE
+        with django_assert_max_num_queries(budget):
+            assert admin_client.get(url).status_code == 200
 
 
 def test_orders_trades_and_invoices_are_searched_through_indexes(db):
