@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from unfold.decorators import display
@@ -23,7 +24,7 @@ Status = WideningRequest.Status
 
 
 def _range_in_force(limit: CcpLimit) -> str:
-    return "{} – {}".format(*widening.range_in_force(limit))
+    return "{} – {}".format(*map(localize, widening.range_in_force(limit)))
 
 
 class WideningForm(forms.Form):
