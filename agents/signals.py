@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.dispatch import Signal
 
@@ -19,3 +19,8 @@ class RestingOrder(NamedTuple):
     side: str
     quantity: int
     price: Decimal | None
+
+
+def resting_orders_of(agent_id: int) -> list[RestingOrder]:
+    answers: list[tuple[Any, Any]] = resting_orders_wanted.send(None, agent_id=agent_id)
+    return [order for _receiver, orders in answers for order in orders]

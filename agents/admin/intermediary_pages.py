@@ -15,6 +15,7 @@ from agents.admin.pages import OperationPage, PersonForm
 from agents.models import Agent, IntermediaryRole
 from agents.models.access import RepresentativeRole
 from agents.representation.models import SupportingDocument
+from agents.signals import resting_orders_of
 from common import audit, clock, documents
 from common.admin import StaffPage
 from common.errors import Refused
@@ -175,6 +176,9 @@ class RevokePowerPage(OperationPage):
         _("The holder can do nothing more for the agent, from this moment. Both are told."),
         _("Open orders and pending OTC registrations stay, for the agent to deal with."),
     ]
+
+    def get_facts(self) -> list[tuple[StrOrPromise, object]]:
+        return [(_("the agent’s open orders"), len(resting_orders_of(self.subject.agent_id)))]
 
     def operate(self, data: dict[str, Any]) -> StrOrPromise:
         intermediaries.revoke_power(self.user, self.subject)

@@ -10,7 +10,7 @@ from agents.disqualification import notices
 from agents.disqualification.models import Disqualification
 from agents.disqualification.terms import draft
 from agents.models import Agent
-from agents.signals import RestingOrder, resting_orders_wanted, standing_changed
+from agents.signals import RestingOrder, resting_orders_of, standing_changed
 from common import audit, clock, four_eyes
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
@@ -71,8 +71,7 @@ def lift_by_key(user: User | None, agent: Agent, key: str, reason: str) -> None:
 
 def orders_affected(drafted: Disqualification) -> list[RestingOrder]:
     """The agent's open orders that would be withdrawn now."""
-    answers: list[tuple[Any, Any]] = resting_orders_wanted.send(Disqualification, agent_id=drafted.agent_id)
-    resting, today = (order for _receiver, orders in answers for order in orders), clock.today()
+    resting, today = resting_orders_of(drafted.agent_id), clock.today()
     return [order for order in resting if drafted.bars(order.listing, order.side, today)]
 
 

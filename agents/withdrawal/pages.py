@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from agents.admin.pages import OperationPage
 from agents.changes.pages import ReasonForm
+from agents.signals import resting_orders_of
 from agents.withdrawal import entering, process
 from agents.withdrawal.forms import DateForm, StaffEntryForm
 from agents.withdrawal.obstacles import obstacles_to
@@ -46,6 +47,7 @@ class BeginPage(OperationPage):
             (_("segments"), self.subject.segment_names),
             (_("ground"), self.subject.get_ground_display()),
             (_("note"), self.subject.note or None),
+            (_("orders to be withdrawn"), self._orders_affected()),
             *((_("to clear first"), found) for found in obstacles_to(self.subject)),
         ]
 
@@ -64,6 +66,9 @@ class BeginPage(OperationPage):
         if process.begin(self.user, self.subject, data["effective_on"]):
             return _("The withdrawal has begun, and the agent is told.")
         return _("The withdrawal now waits for a second person, under “Approvals”.")
+
+    def _orders_affected(self) -> int:
+        return sum(order.listing.segment in self.subject.segments for order in resting_orders_of(self.subject.agent_id))
 
 
 class CallOffPage(OperationPage):

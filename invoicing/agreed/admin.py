@@ -63,7 +63,11 @@ class TermsPage(OperationPage):
     dangerous = True
 
     def get_facts(self) -> list[tuple[StrOrPromise, object]]:
-        return [(_("agent"), self.subject.agent), (_("months"), self.model_admin.months(self.subject))]
+        return [
+            (_("agent"), self.subject.agent),
+            (_("months"), self.model_admin.months(self.subject)),
+            (_("amount (€)"), self.model_admin.euros(self.subject)),
+        ]
 
 
 class EndPage(TermsPage):

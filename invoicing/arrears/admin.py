@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from agents.models import Agent
+from agents.signals import resting_orders_of
 from common.admin import ActionPage, ReadOnlyAdmin, StaffPage
 from invoicing.arrears import defaulters, lateness, penalties
 from invoicing.arrears.models import ArrearsPolicy, Penalty
@@ -94,6 +95,13 @@ class DisqualifyPage(DecisionPage):
         _("The agent, the regulator, the CCP, the technical managers and all other agents are told."),
         _("It is lifted by itself once fewer than two invoices are unpaid."),
     ]
+
+    def get_facts(self) -> list[tuple[StrOrPromise, object]]:
+        words = _("Unpaid: %(invoices)s. Orders to be withdrawn: %(orders)d.")
+        return [
+            (agent.name, words % {"invoices": ", ".join(map(str, unpaid)), "orders": len(resting_orders_of(agent.pk))})
+            for agent, unpaid in defaulters.candidates().items()
+        ]
 
     def perform(self, form: Any) -> StrOrPromise:
         if defaulters.confirm(self.user, form.cleaned_data["agent"]):

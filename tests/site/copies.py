@@ -6,6 +6,18 @@ from itertools import count
 
 from django.db import IntegrityError, models, transaction
 
+# There is one of these, or a copy would not be a valid record.
+NOT_COPIED = {
+    "instance",
+    "operator",
+    "book",
+    "journalentry",
+    "contract",
+    "session",
+    "segmentswitch",
+    "user",
+    "instrument",
+}
 _numbers = count(1)
 
 
@@ -38,6 +50,9 @@ def _another(field, record):
     value, number = getattr(record, field.attname), next(_numbers)
     if value is None or field.choices:
         return value
+    if field.is_relation and field.related_model._meta.model_name in NOT_COPIED:
+        others = list(field.related_model._base_manager.values_list("pk", flat=True))
+        return others[number % len(others)]
     if field.is_relation:
         return getattr(add_copy(getattr(record, field.name)), "pk", value)
     if isinstance(value, str):

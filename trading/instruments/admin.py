@@ -13,6 +13,7 @@ from common.admin import ActionPage, ReadOnlyAdmin
 from common.templatetags.figures import figure
 from products.instruments.models import AddedFamily, Instrument, ThresholdSet
 from products.instruments.thresholds import Thresholds
+from trading.admin.order_facts import open_order_facts
 from trading.instruments import forms, register, suspension, terms
 from trading.instruments.hours import extend_hours
 from trading.instruments.interest import include
@@ -55,6 +56,9 @@ class SuspendPage(ActionPage):
     form_class = forms.ReasonForm
     dangerous = True
     effects = [_("It cannot be traded until you lift the suspension."), ORDERS_GO, ALL_ARE_TOLD]
+
+    def get_facts(self) -> list[tuple[StrOrPromise, object]]:
+        return open_order_facts(contract__venue=self.subject.venue, contract__code=self.subject.code)
 
     def perform(self, form: forms.ReasonForm) -> StrOrPromise:
         return _("Suspended. Orders withdrawn: %s.") % suspension.suspend(self.user, self.subject, **form.cleaned_data)

@@ -12,6 +12,7 @@ from common.admin import ActionPage, ReadOnlyAdmin
 from common.templatetags.figures import price
 from products.models import Contract
 from trading.admin.claim_pages import Facts
+from trading.admin.order_facts import open_order_facts
 from trading.admin.records import price_column
 from trading.error_trades.pages import described
 from trading.error_trades.scope import MAX_TEXT
@@ -62,6 +63,9 @@ class InterruptPage(MovePage):
     dangerous = True
     effects = HALT_EFFECTS
 
+    def get_facts(self) -> Facts:
+        return [*super().get_facts(), *open_order_facts(contract=self.subject.contract)]
+
     def perform(self, form: Any) -> StrOrPromise:
         return _("Trading is interrupted: %s.") % halts.halt_for_move(self.user, self.subject)
 
@@ -85,6 +89,10 @@ class ForceMajeurePage(ActionPage):
     dangerous = True
     form_class = ForceMajeureForm
     effects = HALT_EFFECTS
+
+    def get_facts(self) -> Facts:
+        contracts = halts.open_contracts()
+        return [(_("instruments in session"), contracts.count()), *open_order_facts(contract__in=contracts)]
 
     def get_form(self, form_class: Any = None) -> forms.BaseForm:
         form: Any = super().get_form(form_class)
