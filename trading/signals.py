@@ -23,5 +23,5 @@ headroom_wanted = Signal()
 # Asks for the trading fee in €/MWh, by contract code, where one is set. listings: list[Listing]; day: date
 fee_rates_wanted = Signal()
 
-# Asks for an agent's net quantity, by contract code, in what is cleared. agent_id: int
+# Asks for an agent's net quantity, by contract code, with the trades that are not yet cleared. agent_id: int
 positions_wanted = Signal()

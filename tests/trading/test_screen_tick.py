@@ -103,6 +103,22 @@ def test_trades_and_position_follow_a_trade_and_its_cancellation(ana, ben):
     assert (screen.column("trades", "cancelled"), screen.parts["positions"]) == ([(True,)], [])
 
 
+def test_the_overall_position_adds_today_to_what_was_brought_forward(ana, ben, set_clock):
+    ana.place("S 10@30")
+    ben.place("B 10@30")
+    set_clock("2026-11-04 10:00")
+    ana.place("B 10@30")
+    ben.place("S 3@30")
+    screen = Screen(ben)
+    assert screen.column("positions", "today", "overall") == [(-3, 7)]
+    ben.place("S 7@30")
+    screen.poll()
+    assert screen.column("positions", "today", "overall") == [(-10, 0)]
+    cancel_trades(None, list(Trade.objects.filter(day="2026-11-03")), "A mistake")
+    screen.poll()
+    assert screen.column("positions", "today", "overall") == [(-10, -10)]
+
+
 def test_a_message_reaches_its_agent_alone(ana, ben):
     mine, theirs = Screen(ana), Screen(ben)
     tell(ana.agent.pk, Topic.MARKET, "For Ana")

@@ -4,18 +4,18 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Case, F, Sum, When
+from django.db.models import F
 
-from agents.access import Actor, owned_by
+from agents.access import Actor
 from agents.inbox import messages_of
 from common.money import shown_price
 from products.listings import Listing
 from products.venues import all_segments, get_segment
 from trading import market_data
 from trading.disclosure import rules
-from trading.models import DailyPrice, Order, Trade
+from trading.models import DailyPrice, Order
 from trading.own_trades import own_trades, with_counterparties
-from trading.signals import fee_rates_wanted, positions_wanted
+from trading.signals import fee_rates_wanted
 
 LATEST_TRADES = 50
 LATEST_MESSAGES = 10
@@ -98,17 +98,6 @@ def trades(actor: Actor, today: date) -> list[Row]:
         }
         for trade in with_counterparties(own_trades(actor).filter(day=today).order_by("-time", "-pk")[:LATEST_TRADES])
     ]
-
-
-def positions(actor: Actor, today: date) -> list[Row]:
-    """Purchases less sales: today's, and overall in the contracts that are cleared. Those traded today come first."""
-    signed = Case(When(buyer_id=actor.agent_id, then=F("quantity") * 1), default=F("quantity") * -1)
-    todays = owned_by(actor, Trade.objects.standing()).filter(day=today)
-    traded = dict(todays.values_list("contract__code").annotate(net=Sum(signed)).order_by("contract__code"))
-    held: dict[str, int] = {}
-    for _receiver, answer in positions_wanted.send(None, agent_id=actor.agent_id):
-        held |= answer
-    return [{"product": code, "today": traded.get(code), "overall": held.get(code)} for code in traded | held]
 
 
 def messages(actor: Actor) -> list[Row]:

@@ -15,9 +15,10 @@ from trading.kill_switch import require_released
 from trading.screen import panels
 from trading.screen.board import OUTSIDER, Board, Snapshot, board_of
 from trading.screen.memo import Memo, Part
+from trading.screen.positions import positions
 from trading.screen.pulse import Pulse, take_pulse
 
-# What the pulse does not watch (fees, daily prices, cascades, read messages) is read again this often.
+# What the pulse does not watch (fees, daily prices, read messages) is read again this often.
 RECHECK_SECONDS = 60
 
 _parts: Memo[Part] = Memo()
@@ -59,7 +60,7 @@ class Screen:
             "stopped": Part.of(self._is_stopped()),
             "orders": self._own("orders", resting, lambda: panels.orders(actor)),
             "trades": self._own("trades", self.traded, lambda: panels.trades(actor, today)),
-            "positions": self._own("positions", self.traded, lambda: panels.positions(actor, today)),
+            "positions": self._own("positions", self.traded, lambda: positions(actor, today)),
             "messages": self._own((actor.user_id, language), self.pulse.messages, lambda: panels.messages(actor)),
             **self._chosen(product if product in self.books else self._first_with_prices(), whole),
         }
