@@ -28,6 +28,7 @@ from mibgas_site.demo import (
     public_site,
     real_results,
     remit_register,
+    transparency,
     voice,
 )
 from mibgas_site.demo.traders import Traders
@@ -75,6 +76,7 @@ def _begin(start: datetime, quiet: bool, report: Report) -> None:
     everyone = Traders([agent.pk for agent in agents], prices, chance)
     simulated = None if quiet else Traders(cast.simulated_agent_ids(), prices, chance)
     history.make_history(start, everyone, simulated, report)
+    transparency.seed(start)
     authorisations.seed(start)
     disqualification.seed(start)
     fee_review.seed(start)

@@ -1,9 +1,7 @@
 """Pages in Chromium that are watched for console errors and for requests to other hosts."""
 
-import os
 import re
 from contextlib import contextmanager
-from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -31,9 +29,6 @@ class Visits:
         return self
 
     def __exit__(self, error_type, *error):
-        if folder := os.environ.get("TEST_SCREENSHOTS"):
-            for number, page in enumerate(page for context in self.contexts for page in context.pages):
-                page.screenshot(path=Path(folder) / f"last-{number}.png", full_page=True)
         for context in self.contexts:
             context.close()
         if error_type is None:

@@ -27,7 +27,10 @@ USERS = {
     "admin": ["operator"],
 }
 NO_PAGES = re.compile(r"logout|export|jsi18n|autocomplete|view_on_site")
-LEFTOVERS = re.compile(r"\{\{|\{%|\{#|%\(\w+\)[sd]|\{[a-z_]+\}|\bNone\b|Decimal\(|<\w[\w.]* object|&[a-z]+;|<QuerySet")
+# Template marks, unfilled placeholders, doubly escaped text, and Python's own way to print a value.
+LEFTOVERS = re.compile(
+    r"\{\{|\{%|\{#|%\(\w+\)[sd]|\{[a-z_]+\}|&#?\w+;|\bNone\b(?! [a-z])|Decimal\(|datetime\.|<QuerySet|\w object (\(|at)"
+)
 
 
 class Page(NamedTuple):
