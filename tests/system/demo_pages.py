@@ -4,6 +4,7 @@ A door's routes without arguments are opened first, and then one link to each ot
 `python -m tests.system.demo_pages DOOR [LANGUAGE…]` prints what they showed, as JSON.
 """
 
+import gc
 import json
 import re
 import sys
@@ -96,11 +97,12 @@ class Crawl:
                     self.waiting.append((route, address.path + (address.query and f"?{address.query}"), True))
 
     def _add_unlinked_records(self):
+        """Such as an action that the first record found does not offer. Django's own history pages are not in use."""
         request = RequestFactory().get("/")
         request.user = get_user_model().objects.get(username="operator")
         for route, arguments in self.routes:
             parts = route.removeprefix("admin:").split("_")
-            if route not in self.seen and len(arguments) == 1 and len(parts) > 2:
+            if route not in self.seen and len(arguments) == 1 and len(parts) > 2 and parts[2] != "history":
                 with suppress(LookupError, NoReverseMatch, admin.exceptions.NotRegistered):
                     record = admin.site.get_model_admin(apps.get_model(*parts[:2])).get_queryset(request).first()
                     if record is not None:
@@ -129,6 +131,9 @@ def _client(username):
 def main(door, first="en", *others):
     django.setup()
     crawl = Crawl(door)
+    # Templates make many short-lived objects, and collecting them seldom saves much of the time.
+    gc.freeze()
+    gc.set_threshold(100_000)
     found = list(crawl.pages(first))
     again = [crawl.open(page.route, page.path, page.user, language)[0] for language in others for page in found]
     json.dump(found + again, sys.stdout)
