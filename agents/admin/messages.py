@@ -35,6 +35,9 @@ class SendPage(ActionPage):
     form_class = MessageForm
     effects = [_("It appears at once in the portal's inbox and in the API. It cannot be changed or taken back.")]
 
+    def get_initial(self) -> dict[str, Any]:
+        return {"to": self.request.GET.get("to")}
+
     def perform(self, form: Any) -> Any:
         values = form.cleaned_data
         agent = None if values["to"] == EVERYONE else Agent.objects.get(pk=values["to"])
