@@ -37,7 +37,8 @@ KEYWORDS = ["gettext_lazy", "gettext_noop", "ngettext_lazy:1,2", "pgettext:1c,2"
 
 def of_venues() -> str:
     """The names of segments and products. A venue's own name is a proper noun."""
-    names = {each.name for venue in all_venues() for each in (*venue.segments.values(), *_named_products(venue))}
+    names = {segment.name for venue in all_venues() for segment in venue.segments.values()}
+    names |= {product.name for venue in all_venues() for product in _named_products(venue)}
     return _extracted({"products/venues/names.py": "".join(f"_({name!r})\n" for name in sorted(names))})
 
 

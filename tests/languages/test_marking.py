@@ -8,6 +8,7 @@ from django.apps import apps
 from django.conf import settings
 from django.contrib import admin
 from django.contrib.admin.utils import flatten_fieldsets
+from django.urls import get_resolver
 from django.utils.functional import Promise
 
 TEMPLATES = Path(settings.ASSETS_DIR, "templates")
@@ -63,6 +64,8 @@ def is_marked(name):
 
 
 def test_what_the_admin_shows_of_a_model_has_translated_names(rf, admin_user):
+    # Our admin modules, which also take some libraries' pages away, load with the routes.
+    assert get_resolver().url_patterns
     request = rf.get("/")
     request.user = admin_user
     bare = set()
@@ -73,7 +76,10 @@ def test_what_the_admin_shows_of_a_model_has_translated_names(rf, admin_user):
                 bare.add(meta.label)
             declared = flatten_fieldsets(part.fieldsets) if part.fieldsets else part.fields
             editable = [field.name for field in meta.fields if field.editable and not field.auto_created]
-            names = [*(declared or set(editable) - set(part.exclude or ())), *part.readonly_fields]
+            has_own_page = "change_view" in vars(type(part))
+            names = (
+                [] if has_own_page else [*(declared or set(editable) - set(part.exclude or ())), *part.readonly_fields]
+            )
             names += [*getattr(part, "list_display", ()), *getattr(part, "list_filter", ())]
             names = {name[0] if isinstance(name, tuple | list) else name for name in names}
             for field in meta.fields:

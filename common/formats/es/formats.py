@@ -1,5 +1,6 @@
 DATE_FORMAT = "j M Y"
 LONG_DATE_FORMAT = r"j \d\e F \d\e Y"
+WEEKDAY_DATE_FORMAT = r"l, j \d\e F \d\e Y"
 DATETIME_FORMAT = "j M Y, H:i:s"
 SENTENCE_DATE_FORMAT = "d/m/Y"
 THOUSAND_SEPARATOR = "."
