@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import F
 
@@ -27,7 +27,7 @@ Row = dict[str, Any]
 def contracts(listings: list[Listing], today: date) -> list[Row]:
     rates: dict[str, Decimal] = {}
     for _receiver, answer in fee_rates_wanted.send(None, listings=listings, day=today):
-        rates |= answer
+        rates |= cast("dict[str, Decimal]", answer)
     segments = all_segments()
     return [
         {
@@ -78,7 +78,7 @@ def orders(actor: Actor) -> list[Row]:
             **{name: getattr(order, name) for name in ("id", "side", "type", "validity", "quantity", "filled")},
             **{name: getattr(order, name) for name in ("peak", "step", "algorithm", "case_number")},
             "product": order.contract.code,
-            "price": shown_price(order.price, order.contract.tick),
+            "price": None if order.price is None else shown_price(order.price, order.contract.tick),
             # Where auctions are held, the numbers would count the orders that a call hides (rule 4.4.1.3).
             "priority_number": order.priority if get_segment(order.contract.segment).bilateral else None,
         }
