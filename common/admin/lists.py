@@ -48,6 +48,9 @@ class StaffList(ChangeList):
         # Its bar reads every row's date. The filters have a range of days in its place.
         self.date_hierarchy = None
         self.page_num = min(self.page_num, self.paginator.num_pages)
+        # Where the two differ, the theme's heading gives the count and offers to show all.
+        if not (self.query or self.get_filters_params()) or self.result_count == CappedPaginator.cap:
+            self.full_result_count = self.result_count
 
     def get_filters_params(self, params: Any = None) -> dict[str, Any]:
         """A field of the form that was left empty filters nothing."""
