@@ -8,6 +8,7 @@ from typing import Any
 from django.apps import apps
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models, transaction
+from django.db.models.functions import Cast
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -92,6 +93,12 @@ def switch(user: User | None, on: bool) -> None:
 
 def waiting() -> models.QuerySet[Approval]:
     return Approval.objects.filter(status=Approval.Status.WAITING)
+
+
+def is_proposed(model: type[models.Model]) -> models.Exists:
+    """For a query of `model`: whether a proposal about the record waits."""
+    own_id = Cast(models.OuterRef("pk"), models.CharField())
+    return models.Exists(waiting().filter(subject_type=model._meta.label_lower, subject_id=own_id))
 
 
 def may_decide(user: User, approval: Approval) -> bool:

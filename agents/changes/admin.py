@@ -1,13 +1,16 @@
+from typing import Any
+
 from django.contrib import admin
-from django.db.models import Case, When
+from django.db.models import Case, QuerySet, When
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from unfold.decorators import display
 
-from agents.changes import operations, pages
+from agents.changes import pages
 from agents.changes.models import DataChange
 from agents.changes.record import label_of
+from common import four_eyes
 from common.admin import ReadOnlyAdmin
 
 
@@ -33,6 +36,9 @@ class DataChangeAdmin(ReadOnlyAdmin):
     accept = pages.AcceptPage.as_action("waiting")
     decline = pages.DeclinePage.as_action("waiting")
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[DataChange]:
+        return super().get_queryset(request).annotate(is_proposed=four_eyes.is_proposed(DataChange))
+
     def has_waiting_permission(self, request: HttpRequest, object_id: str) -> bool:
         change = self.get_object(request, object_id)
         return change is not None and change.status == DataChange.Status.WAITING
@@ -50,8 +56,8 @@ class DataChangeAdmin(ReadOnlyAdmin):
         return str(change.asked_by) if change.asked_by else _("The operator")
 
     @display(description=_("status"), label={"waiting": "warning", "made": "success", "declined": "danger"})
-    def stage(self, change: DataChange) -> tuple[str, StrOrPromise]:
-        if change.status == DataChange.Status.WAITING and operations.proposal_for(change):
+    def stage(self, change: Any) -> tuple[str, StrOrPromise]:
+        if change.status == DataChange.Status.WAITING and change.is_proposed:
             return change.status, _("Waiting for a second person")
         return change.status, change.get_status_display()
 

@@ -1,13 +1,16 @@
+from typing import Any
+
 from django.contrib import admin
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from unfold.decorators import display
 
-from agents.withdrawal import pages, process
+from agents.withdrawal import pages
 from agents.withdrawal.models import Withdrawal
 from agents.withdrawal.obstacles import obstacles_to
+from common import four_eyes
 from common.admin import ReadOnlyAdmin
 
 
@@ -37,6 +40,9 @@ class WithdrawalAdmin(ReadOnlyAdmin):
     begin = pages.BeginPage.as_action("waiting")
     call_off = pages.CallOffPage.as_action("open")
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Withdrawal]:
+        return super().get_queryset(request).annotate(is_proposed=four_eyes.is_proposed(Withdrawal))
+
     def has_waiting_permission(self, request: HttpRequest, object_id: str) -> bool:
         withdrawal = self.get_object(request, object_id)
         return withdrawal is not None and withdrawal.status == Withdrawal.Status.WAITING
@@ -54,8 +60,8 @@ class WithdrawalAdmin(ReadOnlyAdmin):
         return " ".join(obstacles_to(withdrawal)) or "–"
 
     @display(description=_("status"), label={"waiting": "warning", "under_way": "info", "done": "success"})
-    def stage(self, withdrawal: Withdrawal) -> tuple[str, StrOrPromise]:
-        if withdrawal.status == Withdrawal.Status.WAITING and process.proposal_for(withdrawal):
+    def stage(self, withdrawal: Any) -> tuple[str, StrOrPromise]:
+        if withdrawal.status == Withdrawal.Status.WAITING and withdrawal.is_proposed:
             return withdrawal.status, _("Waiting for a second person")
         return withdrawal.status, withdrawal.get_status_display()
 

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest
 from django.template.defaultfilters import linebreaksbr
 from django.utils.translation import gettext_lazy as _
@@ -27,6 +27,10 @@ class CcpLinkAdmin(ReadOnlyAdmin):
     change_link = pages.ChangePage.as_action()
     stop = pages.StopPage.as_action("running")
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[CcpLink]:
+        unanswered = Count("messages", filter=Q(messages__status=CcpMessage.Status.OPEN))
+        return super().get_queryset(request).annotate(open_messages=unanswered)
+
     def has_running_permission(self, request: HttpRequest, object_id: str) -> bool:
         return CcpLink.objects.filter(pk=object_id, running=True).exists()
 
@@ -41,8 +45,8 @@ class CcpLinkAdmin(ReadOnlyAdmin):
         return _("Running") if link.starts_on <= clock.today() else _("Waiting for its first day")
 
     @admin.display(description=_("not acknowledged"))
-    def unanswered(self, link: CcpLink) -> int:
-        return link.messages.filter(status=CcpMessage.Status.OPEN).count()
+    def unanswered(self, link: Any) -> int:
+        return link.open_messages
 
     @admin.display(description=_("messages go to"))
     def goes_to(self, link: CcpLink) -> str:
