@@ -1,40 +1,22 @@
 """The main job, in Chromium, with nothing but the real workers to move the market on."""
 
 import re
-from pathlib import Path
 
 import pytest
 from lxml import etree
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.system.servers import wait_for
+from tests.system.steps import downloaded, follow, press, staff_menu
 
 pytestmark = pytest.mark.system
 
 APPLICANT = "Example Ginkgo Supply, S.L."
-JANUARY = "GMES 2701"
-
-
-@pytest.fixture
-def sign_in(instance, program):
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program("chromium"))
-        expect.set_options(timeout=30_000)
-
-        def open_page(path, user):
-            page = browser.new_page(base_url=instance.url, viewport={"width": 1400, "height": 1000})
-            page.goto(path)
-            page.fill("[name=username]", user["username"])
-            page.fill("[name=password]", user["password"])
-            with page.expect_navigation():
-                page.keyboard.press("Enter")
-            return page
-
-        yield open_page
+FEBRUARY = "GMES 2702"
 
 
 def admit_the_applicant(staff):
-    staff.get_by_role("link", name="Applications").first.click()
+    staff_menu(staff, "Applications")
     staff.get_by_role("link", name=APPLICANT).click()
     for item in "Powers of attorney", "Signed adhesion contract":
         row = staff.get_by_role("row").filter(has_text=item)
@@ -43,11 +25,11 @@ def admit_the_applicant(staff):
     staff.get_by_role("link", name="Record the payment").click()
     staff.fill("[name=amount]", "1210.00")
     staff.get_by_role("button", name="Record the payment").click()
-    staff.get_by_role("link", name="Admit").click()
+    follow(staff, "Admit")
     staff.get_by_role("button", name="Admit").click()
-    expect(staff.locator("body")).to_contain_text("is admitted from 27 November 2026")
+    expect(staff.locator("body")).to_contain_text("is admitted from 23 December 2026")
     staff.get_by_role("link", name="21XDEMOGINKGO").click()
-    staff.get_by_role("link", name="Add a user").click()
+    follow(staff, "Add a user")
     staff.fill("[name=username]", "ginkgo")
     staff.get_by_label("Trader").check()
     staff.get_by_label("Invoices").check()
@@ -56,10 +38,9 @@ def admit_the_applicant(staff):
 
 
 def move_clock(staff, to):
-    staff.goto("/admin/")
-    staff.get_by_role("link", name="Market clock").first.click()
+    staff_menu(staff, "Market clock")
     staff.get_by_label(to).check()
-    staff.get_by_role("button", name="Move the clock").click()
+    press(staff, "Move the clock")
     expect(staff.locator("body")).to_contain_text("The market time is now")
 
 
@@ -72,18 +53,24 @@ def buy(trader, quantity, price):
 
 
 def wait_to_see(page, path, locator):
-    wait_for(lambda: page.goto(path) and locator.count(), f"{locator} on {path}")
+    def is_there():
+        page.goto(path)
+        # A pause, which leaves the processor to the workers.
+        return locator.count() or page.wait_for_timeout(2000)
+
+    wait_for(is_there, f"{locator} on {path}", seconds=120)
 
 
-def test_from_admission_to_the_downloaded_invoice(instance, sign_in):
-    instance.start("demo", "--quiet", "--at", "2026-11-27 08:40")
+def test_from_admission_to_the_downloaded_invoice(demo_copy, visit):
+    instance = demo_copy
+    instance.start("demo", "--quiet", "--at", "2026-12-23 08:40")
 
     def rival_sells(quantity, price):
-        order = {"product": JANUARY, "side": "sell", "quantity": quantity, "price": price, "confirm": True}
+        order = {"product": FEBRUARY, "side": "sell", "quantity": quantity, "price": price, "confirm": True}
         assert instance.request("POST", "/api/v1/orders/", order, instance.users("trader")[0]["token"])[0] == 201
 
-    staff = sign_in("/admin/", instance.users("operator")[0])
-    trader = sign_in(f"/portal/trading/?product={JANUARY}", admit_the_applicant(staff))
+    staff = visit(instance, "operator", "/admin/")
+    trader = visit(instance, admit_the_applicant(staff), f"/portal/trading/?product={FEBRUARY}")
     own_trades = trader.locator("#own-trades tbody tr")
 
     rival_sells(100, "31.00")
@@ -98,29 +85,30 @@ def test_from_admission_to_the_downloaded_invoice(instance, sign_in):
     expect(own_trades).to_have_count(2)
 
     move_clock(staff, "The next phase (Finished)")
-    # Rule 7.5: (100 × 31.00 + 300 × 31.40) / 400, and 400 MWh on each of January's 31 days.
-    prices = trader.get_by_role("row").filter(has_text=JANUARY).filter(has_text="12,400")
+    staff.close()
+    # Rule 7.5: (100 × 31.00 + 300 × 31.40) / 400, and 400 MWh on each of February's 28 days.
+    prices = trader.get_by_role("row").filter(has_text=FEBRUARY).filter(has_text="11,200")
     wait_to_see(trader, "/", prices)
-    expect(prices.get_by_role("cell")).to_contain_text(["31.30", "31.00", "31.40", "31.00", "12,400"])
+    expect(prices.get_by_role("cell")).to_contain_text(["31.30", "31.00", "31.40", "31.00", "11,200"])
 
-    finance = sign_in("/admin/", instance.users("finance")[0])
+    finance = visit(instance, "finance", "/admin/")
     move_clock(finance, "The month's end")
-    finance.get_by_role("link", name="Monthly run").first.click()
+    staff_menu(finance, "Monthly run")
+    # New Year's Day is no working day, so no worker has prepared them yet.
+    press(finance, "Prepare the drafts")
     issue = finance.get_by_role("button", name="Issue 7 invoices")
     wait_to_see(finance, finance.url, issue)
     issue.click()
-    expect(finance.locator("body")).to_contain_text("Nothing is left to issue for November 2026", timeout=90_000)
+    expect(finance.locator("body")).to_contain_text("Nothing is left to issue for December 2026", timeout=90_000)
 
     wait_to_see(trader, "/portal/invoices/", trader.get_by_role("row").filter(has_text="1,210.00"))
-    monthly = trader.get_by_role("row").filter(has_text="F2026-")
-    files = {}
-    for name in "Facturae", "PDF":
-        with trader.expect_download() as download:
-            monthly.get_by_role("link", name=name, exact=True).click()
-        files[name] = Path(download.value.path()).read_bytes()
+    monthly = trader.get_by_role("row").filter(has_text="Monthly fees")
+    files = {
+        name: downloaded(trader, monthly.get_by_role("link", name=name, exact=True)) for name in ("Facturae", "PDF")
+    }
     invoice = etree.fromstring(files["Facturae"])
     assert invoice.findtext(".//BuyerParty//CorporateName") == APPLICANT
-    # 12,400 MWh at 0.01 €, and 21% VAT. Admitted in mid-month, it owes no participation fee yet.
-    assert invoice.findtext(".//InvoiceTotals/InvoiceTotal") == "150.04"
+    # 11,200 MWh at 0.01 €, and 21% VAT. Admitted in mid-month, it owes no participation fee yet.
+    assert invoice.findtext(".//InvoiceTotals/InvoiceTotal") == "135.52"
     assert files["PDF"].startswith(b"%PDF")
     assert "Traceback" not in instance.log
