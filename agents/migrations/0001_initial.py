@@ -100,7 +100,7 @@ class Migration(migrations.Migration):
                         verbose_name="status",
                     ),
                 ),
-                ("awaits_applicant", models.BooleanField(default=False)),
+                ("awaits_applicant", models.BooleanField(default=False, verbose_name="waits for the applicant")),
                 ("opened_at", models.DateTimeField(verbose_name="opened")),
                 ("decided_at", models.DateTimeField(null=True, verbose_name="decided")),
                 ("effective_on", models.DateField(null=True, verbose_name="effective date")),

@@ -49,7 +49,11 @@ class Migration(migrations.Migration):
             model_name="application",
             name="administrator",
             field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="administrator",
             ),
         ),
         migrations.AddField(

@@ -412,7 +412,11 @@ class Migration(migrations.Migration):
             model_name="cascadeleg",
             name="clearing_day",
             field=models.ForeignKey(
-                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.clearingday"
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.clearingday",
+                verbose_name="clearing day",
             ),
         ),
         migrations.CreateModel(
@@ -451,6 +455,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="clearing.clearingday",
+                        verbose_name="clearing day",
                     ),
                 ),
                 (
@@ -718,6 +723,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="clearing.clearingday",
+                        verbose_name="clearing day",
                     ),
                 ),
                 (
@@ -808,7 +814,12 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("quantity", models.BigIntegerField(verbose_name="quantity")),
-                ("unmarked_cost", common.fields.ExactDecimalField(decimal_places=3, default=0, max_digits=18)),
+                (
+                    "unmarked_cost",
+                    common.fields.ExactDecimalField(
+                        decimal_places=3, default=0, max_digits=18, verbose_name="cost not yet marked to market"
+                    ),
+                ),
                 (
                     "agent",
                     models.ForeignKey(

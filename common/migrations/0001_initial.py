@@ -97,6 +97,16 @@ class Migration(migrations.Migration):
                 ),
                 ("date_joined", models.DateTimeField(default=django.utils.timezone.now, verbose_name="date joined")),
                 (
+                    "language",
+                    models.CharField(
+                        blank=True,
+                        choices=[("en", "English"), ("es", "Spanish")],
+                        editable=False,
+                        max_length=10,
+                        verbose_name="language",
+                    ),
+                ),
+                (
                     "groups",
                     models.ManyToManyField(
                         blank=True,
@@ -158,10 +168,16 @@ class Migration(migrations.Migration):
             name="Instance",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("mode", models.CharField(choices=[("live", "Live"), ("test", "Test")], max_length=4)),
-                ("clock_offset_microseconds", models.BigIntegerField(default=0)),
-                ("revision", models.BigIntegerField(default=0)),
-                ("four_eyes", models.BooleanField(default=True)),
+                (
+                    "mode",
+                    models.CharField(choices=[("live", "Live"), ("test", "Test")], max_length=4, verbose_name="mode"),
+                ),
+                (
+                    "clock_offset_microseconds",
+                    models.BigIntegerField(default=0, verbose_name="clock offset (microseconds)"),
+                ),
+                ("revision", models.BigIntegerField(default=0, verbose_name="revision")),
+                ("four_eyes", models.BooleanField(default=True, verbose_name="second approval")),
             ],
             options={
                 "verbose_name": "market clock",
@@ -175,6 +191,49 @@ class Migration(migrations.Migration):
                         name="live_clock_is_real",
                     ),
                 ],
+            },
+        ),
+        migrations.CreateModel(
+            name="LongTask",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("title", models.CharField(max_length=300, verbose_name="task")),
+                ("kind", models.CharField(max_length=200)),
+                ("arguments", models.JSONField()),
+                ("permission", models.CharField(max_length=100)),
+                ("language", models.CharField(max_length=10)),
+                ("folder", models.UUIDField(default=uuid.uuid4)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for a worker"),
+                            ("running", "In progress"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        default="waiting",
+                        max_length=7,
+                        verbose_name="state",
+                    ),
+                ),
+                ("attempt", models.PositiveSmallIntegerField(default=0)),
+                ("asked_at", models.DateTimeField(auto_now_add=True, verbose_name="asked at")),
+                ("started_at", models.DateTimeField(null=True)),
+                ("summary", models.TextField(blank=True, verbose_name="result")),
+                ("html", models.TextField(blank=True)),
+                ("files", models.JSONField(default=dict)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "background task",
+                "verbose_name_plural": "background tasks",
+                "default_permissions": ["view"],
             },
         ),
         migrations.CreateModel(
@@ -316,7 +375,7 @@ class Migration(migrations.Migration):
                 ("subject_id", models.CharField(blank=True, max_length=40, verbose_name="record id")),
                 ("subject_name", models.CharField(blank=True, max_length=200, verbose_name="record")),
                 ("details", models.TextField(verbose_name="details")),
-                ("hash", models.CharField(max_length=64)),
+                ("hash", models.CharField(max_length=64, verbose_name="hash")),
                 (
                     "user",
                     models.ForeignKey(

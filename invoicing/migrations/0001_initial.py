@@ -424,7 +424,7 @@ class Migration(migrations.Migration):
             name="InvoiceLine",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("position", models.PositiveSmallIntegerField()),
+                ("position", models.PositiveSmallIntegerField(verbose_name="line number")),
                 (
                     "kind",
                     models.CharField(
@@ -442,7 +442,7 @@ class Migration(migrations.Migration):
                         verbose_name="kind",
                     ),
                 ),
-                ("source", models.CharField(blank=True, max_length=40)),
+                ("source", models.CharField(blank=True, max_length=40, verbose_name="source")),
                 ("description", models.CharField(max_length=500, verbose_name="description")),
                 ("quantity", common.fields.ExactDecimalField(decimal_places=3, max_digits=18, verbose_name="quantity")),
                 (
@@ -476,11 +476,20 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("vat_rate", common.fields.ExactDecimalField(decimal_places=2, max_digits=18, verbose_name="VAT rate")),
-                ("vat_rounding", common.fields.ExactDecimalField(decimal_places=2, default=0, max_digits=18)),
+                (
+                    "vat_rounding",
+                    common.fields.ExactDecimalField(
+                        decimal_places=2, default=0, max_digits=18, verbose_name="VAT rounding"
+                    ),
+                ),
                 (
                     "fee",
                     models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="invoicing.fee"
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.fee",
+                        verbose_name="fee",
                     ),
                 ),
                 (
@@ -490,10 +499,13 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="lines",
                         to="invoicing.invoice",
+                        verbose_name="invoice",
                     ),
                 ),
             ],
             options={
+                "verbose_name": "invoice line",
+                "verbose_name_plural": "invoice lines",
                 "ordering": ["position"],
                 "default_permissions": [],
             },
@@ -552,9 +564,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("requested_at", models.DateTimeField(verbose_name="requested at")),
-                ("touched_at", models.DateTimeField(null=True)),
-                ("agents_done", models.PositiveIntegerField(default=0)),
-                ("agents_in_all", models.PositiveIntegerField(default=0)),
+                ("touched_at", models.DateTimeField(null=True, verbose_name="last progress")),
+                ("agents_done", models.PositiveIntegerField(default=0, verbose_name="agents done")),
+                ("agents_in_all", models.PositiveIntegerField(default=0, verbose_name="agents in all")),
                 ("problems", models.JSONField(default=list, verbose_name="problems")),
                 (
                     "requested_by",
@@ -573,6 +585,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="invoicing.invoicerun",
+                        verbose_name="reviewed",
                     ),
                 ),
             ],

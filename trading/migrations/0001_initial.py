@@ -30,9 +30,9 @@ class Migration(migrations.Migration):
                         verbose_name="contract",
                     ),
                 ),
-                ("sequence", models.BigIntegerField(default=0)),
-                ("hash", models.CharField(default="", max_length=64)),
-                ("session_sequence", models.BigIntegerField(default=0)),
+                ("sequence", models.BigIntegerField(default=0, verbose_name="sequence")),
+                ("hash", models.CharField(default="", max_length=64, verbose_name="hash")),
+                ("session_sequence", models.BigIntegerField(default=0, verbose_name="first entry of the session")),
                 (
                     "phase",
                     models.CharField(
@@ -99,6 +99,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="agents.portfolio",
+                        verbose_name="buyer’s portfolio",
                     ),
                 ),
                 (
@@ -127,6 +128,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="agents.portfolio",
+                        verbose_name="seller’s portfolio",
                     ),
                 ),
             ],
@@ -140,9 +142,9 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="JournalEntry",
             fields=[
-                ("id", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("id", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="ID")),
                 ("payload", models.TextField()),
-                ("hash", models.CharField(max_length=64)),
+                ("hash", models.CharField(max_length=64, verbose_name="hash")),
             ],
             options={
                 "verbose_name": "journal entry",
@@ -153,7 +155,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Order",
             fields=[
-                ("id", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("id", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="ID")),
                 ("ref", models.CharField(max_length=64, verbose_name="reference")),
                 ("fingerprint", models.CharField(max_length=200)),
                 ("entered_at", models.DateTimeField(verbose_name="entered at")),
@@ -1238,7 +1240,10 @@ class Migration(migrations.Migration):
                 (
                     "agreement",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="reports", to="trading.makeragreement"
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reports",
+                        to="trading.makeragreement",
+                        verbose_name="agreement",
                     ),
                 ),
             ],
@@ -1333,6 +1338,7 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="trading.order",
+                verbose_name="buy order",
             ),
         ),
         migrations.AddField(
@@ -1344,6 +1350,7 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="trading.order",
+                verbose_name="sell order",
             ),
         ),
         migrations.CreateModel(
@@ -1470,17 +1477,25 @@ class Migration(migrations.Migration):
                 (
                     "decision",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="events", to="trading.decision"
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="events",
+                        to="trading.decision",
+                        verbose_name="decision",
                     ),
                 ),
                 (
                     "order",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="events", to="trading.clientorder"
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="events",
+                        to="trading.clientorder",
+                        verbose_name="order",
                     ),
                 ),
             ],
             options={
+                "verbose_name": "order event",
+                "verbose_name_plural": "order events",
                 "ordering": ["pk"],
                 "default_permissions": [],
             },
@@ -1534,7 +1549,11 @@ class Migration(migrations.Migration):
                 (
                     "buyer_portfolio",
                     models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                        verbose_name="buyer’s portfolio",
                     ),
                 ),
                 (
@@ -1575,7 +1594,11 @@ class Migration(migrations.Migration):
                 (
                     "seller_portfolio",
                     models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="agents.portfolio"
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="agents.portfolio",
+                        verbose_name="seller’s portfolio",
                     ),
                 ),
                 (
@@ -2466,6 +2489,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="order",
             index=models.Index(fields=["agent", "entered_at"], name="orders_by_agent"),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(fields=["entered_at", "id"], name="orders_by_time"),
         ),
         migrations.AddConstraint(
             model_name="order",
