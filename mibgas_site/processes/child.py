@@ -1,4 +1,4 @@
-"""One supervised process: `python -m mibgas_site.processes.child NAME PORT`."""
+"""One supervised process: `python -m mibgas_site.processes.child NAME PORT [HOST]`."""
 
 import os
 import signal
@@ -13,21 +13,28 @@ STOP_SECONDS = 8
 WEB_THREADS = 8
 
 
-def _run_web(port: int) -> None:
+def web_processes() -> int:
+    if text := os.environ.get("MIBGAS_WEB_PROCESSES"):
+        if not (text.isascii() and text.isdigit() and int(text) > 0):
+            raise ValueError(f"MIBGAS_WEB_PROCESSES is {text!r}; it must be a whole number, 1 or more.")
+        return int(text)
+    # SQLite's waiting writers sleep, so there a second process only makes the slowest answers slower.
+    return min(os.cpu_count() or 1, 4) if os.environ.get("DATABASE_URL") else 1
+
+
+def _run_web(host: str, port: int) -> None:
     from granian import Granian
     from granian.constants import HTTPModes, Interfaces
     from granian.log import LogLevels
 
-    # SQLite's waiting writers sleep, so there a second process only makes the slowest answers slower.
-    processes = min(os.cpu_count() or 1, 4) if os.environ.get("DATABASE_URL") else 1
     Granian(
         "mibgas_site.wsgi:application",
-        address=HOST,
+        address=host,
         port=port,
         interface=Interfaces.WSGI,
         http=HTTPModes.http1,
         websockets=False,
-        workers=processes,
+        workers=web_processes(),
         blocking_threads=WEB_THREADS,
         workers_kill_timeout=STOP_SECONDS // 2,
         log_level=LogLevels.error,
@@ -60,10 +67,10 @@ def _stop_with_supervisor() -> None:
     os.killpg(os.getpid(), signal.SIGKILL)
 
 
-def main(name: str, port: str) -> None:
+def main(name: str, port: str, host: str = HOST) -> None:
     threading.Thread(target=_stop_with_supervisor, daemon=True).start()
     if name == "web":
-        _run_web(int(port))
+        _run_web(host, int(port))
     elif name == "beat":
         _run_beat()
     else:

@@ -22,13 +22,14 @@ POLL_SECONDS = 0.1
 FIRST_PAUSE_SECONDS = 0.5
 LONGEST_PAUSE_SECONDS = 15
 STEADY_SECONDS = 30
+LOOPBACK_OF_ANY = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 class Child:
-    def __init__(self, name: str, port: int, environment: Mapping[str, str]) -> None:
+    def __init__(self, name: str, host: str, port: int, environment: Mapping[str, str]) -> None:
         self.name = name
         # -P keeps the current directory, which may hold anything, off the import path.
-        self._command = [sys.executable, "-P", "-m", "mibgas_site.processes.child", name, str(port)]
+        self._command = [sys.executable, "-P", "-m", "mibgas_site.processes.child", name, str(port), host]
         self._environment = environment
         self._process: subprocess.Popen[bytes] | None = None
         self._start_at = 0.0
@@ -71,8 +72,13 @@ class Child:
         logger.info("Started %s as process %s", self.name, self._process.pid)
 
 
-def supervise(port: int, on_answering: Callable[[str], None], **variables: str) -> None:
-    """Run until a signal to stop. `on_answering` is called once, with the address; `variables` go to each child."""
+def supervise(
+    port: int, on_answering: Callable[[str], None], host: str = HOST, names: tuple[str, ...] = NAMES, **variables: str
+) -> None:
+    """Run until a signal to stop. `variables` go to each child.
+
+    `on_answering` is called once, with the address, if the web server is among `names`.
+    """
     stop_signals: list[int] = []
 
     def note_signal(number: int, frame: FrameType | None) -> None:
@@ -84,14 +90,16 @@ def supervise(port: int, on_answering: Callable[[str], None], **variables: str) 
         signal.signal(signal.SIGHUP, note_signal)
 
     connections.close_all()
-    children = [Child(name, port, _child_environment() | variables) for name in NAMES]
-    answered = False
+    children = [Child(name, host, port, _child_environment() | variables) for name in names]
+    reached_at = LOOPBACK_OF_ANY.get(host, host)
+    awaiting_web = "web" in names
     try:
         while not stop_signals:
             for child in children:
                 child.keep_running()
-            if not answered and (answered := _answers(port)):
-                on_answering(f"http://{HOST}:{port}")
+            if awaiting_web and _answers(reached_at, port):
+                awaiting_web = False
+                on_answering(f"http://[{reached_at}]:{port}" if ":" in host else f"http://{reached_at}:{port}")
             time.sleep(POLL_SECONDS)
     finally:
         logger.info("Stopping")
@@ -107,10 +115,10 @@ def _child_environment() -> dict[str, str]:
     return {**os.environ, "MIBGAS_DATA_DIR": str(settings.DATA_DIR), "PYTHONPATH": os.pathsep.join(import_path)}
 
 
-def _answers(port: int) -> bool:
+def _answers(host: str, port: int) -> bool:
     try:
-        with closing(http.client.HTTPConnection(HOST, port, timeout=2)) as connection:
-            connection.request("GET", "/")
+        with closing(http.client.HTTPConnection(host, port, timeout=2)) as connection:
+            connection.request("GET", "/", headers={"Host": HOST})
             connection.getresponse().read()
     except (OSError, http.client.HTTPException):
         return False

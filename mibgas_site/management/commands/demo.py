@@ -25,12 +25,11 @@ class Command(serve.Command):
         parser.add_argument("--quiet", action="store_true", help="no simulated traders: the day starts with no order")
         parser.add_argument("--results", type=Path, metavar="FILE", help="MIBGAS's published results, XLSX or CSV")
 
-    def handle(self, *args: Any, port: int, **options: Any) -> None:
-        preflight.require_free_port(port)
-        preflight.require_redis()
+    def handle(self, *args: Any, host: str, port: int, only: tuple[str, ...], **options: Any) -> None:
+        preflight.require_ready(only, host, port)
         self._set_up(options["at"], options["results"], options["quiet"])
         announce = partial(self._announce_demo, sign_ins.current_sign_ins())
-        supervise(port, announce, MIBGAS_DEMO="quiet" if options["quiet"] else "trading")
+        supervise(port, announce, host, only, MIBGAS_DEMO="quiet" if options["quiet"] else "trading")
 
     def _set_up(self, at: datetime | None, results: Path | None, quiet: bool) -> None:
         if database.stored_mode() == Instance.Mode.LIVE:
