@@ -14,4 +14,4 @@ EXAMPLE_IBAN = "ES8200000000000000000000"
 
 def make_up_account_and_key(**kwargs: Any) -> None:
     BankAccount.objects.get_or_create(valid_from=date(2015, 1, 1), defaults={"iban": EXAMPLE_IBAN})
-    example_key.ensure(settings.DATA_DIR)
+    example_key.ensure(settings.SHARED_DIR)

@@ -1,4 +1,4 @@
-"""The folder that holds an instance's embedded database, keys and files."""
+"""An instance's folders: each host's own, and the one with keys and documents, which all its hosts share."""
 
 import os
 import secrets
@@ -11,6 +11,15 @@ from django.core.exceptions import ImproperlyConfigured
 
 def default_data_dir(name: str = "live") -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "mibgas" / name
+
+
+def shared_dir(text: str) -> Path | None:
+    """It is never created: a share that is not mounted would be replaced by a local folder, with new keys."""
+    if not text:
+        return None
+    if not os.path.isdir(text):
+        raise ImproperlyConfigured(f"MIBGAS_SHARED_DIR is {text}, which is not a folder. Mount it or create it.")
+    return Path(text).resolve()
 
 
 def create_data_dir(data_dir: Path) -> Path:

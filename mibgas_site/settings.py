@@ -9,7 +9,7 @@ from django.urls import reverse_lazy
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
-from mibgas_site.data_folder import default_data_dir, secret_key
+from mibgas_site.data_folder import default_data_dir, secret_key, shared_dir
 from mibgas_site.services import checked_redis_url, postgresql_settings, smtp_settings
 
 env = environ.Env()
@@ -18,11 +18,12 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries templates, static files and catalogues inside this package; a checkout has them at its top.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 DATA_DIR = Path(env.str("MIBGAS_DATA_DIR", "") or default_data_dir()).resolve()
+SHARED_DIR = shared_dir(env.str("MIBGAS_SHARED_DIR", "")) or DATA_DIR
 NEW_INSTANCE_MODE = env.str("MIBGAS_MODE", "") or "live"
 if NEW_INSTANCE_MODE not in ("live", "test"):
     raise ImproperlyConfigured(f"MIBGAS_MODE is {NEW_INSTANCE_MODE!r}; it must be live or test.")
 
-SECRET_KEY = env.str("MIBGAS_SECRET_KEY", "") or secret_key(DATA_DIR)
+SECRET_KEY = env.str("MIBGAS_SECRET_KEY", "") or secret_key(SHARED_DIR)
 DEBUG = False
 ALLOWED_HOSTS = env.list("MIBGAS_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
 
@@ -117,14 +118,14 @@ else:
         }
     }
 SITE_URL = (env.str("MIBGAS_SITE_URL", "") or "http://127.0.0.1:8000").rstrip("/")
-OUTBOX_DIR = DATA_DIR / "outbox"
-INBOX_DIR = Path(env.str("MIBGAS_INBOX_DIR", "") or DATA_DIR / "inbox")
+OUTBOX_DIR = SHARED_DIR / "outbox"
+INBOX_DIR = Path(env.str("MIBGAS_INBOX_DIR", "") or SHARED_DIR / "inbox")
 MAIL_FROM = env.str("MIBGAS_MAIL_FROM", "")
 MAIL_BY_SMTP = bool(env.str("MIBGAS_MAIL_URL", ""))
 if MAIL_BY_SMTP:
     vars().update(smtp_settings(env.str("MIBGAS_MAIL_URL")))
 # No address serves these files.
-MEDIA_ROOT = DATA_DIR / "files"
+MEDIA_ROOT = SHARED_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -185,7 +186,7 @@ LOGIN_URL = "portal:login"
 LOGIN_REDIRECT_URL = "admin:index"
 SESSION_COOKIE_AGE = 12 * 3600
 AUTHENTICATION_BACKENDS = ["agents.sign_in.lockout.PasswordBackend"]
-CLIENT_CA_FILE = DATA_DIR / "client-ca.key"
+CLIENT_CA_FILE = SHARED_DIR / "client-ca.key"
 OTP_TOTP_ISSUER = lambda device: import_string("agents.sign_in.authenticator.issuer")(device)  # noqa: E731
 
 # The pair, so that a stranger cannot lock a trader out, nor one colleague a whole office.

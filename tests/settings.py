@@ -7,6 +7,7 @@ import tempfile
 
 os.environ["MIBGAS_DATA_DIR"] = _data_dir = tempfile.mkdtemp(prefix="mibgas-tests-")
 os.environ["MIBGAS_MODE"] = "test"
+os.environ.pop("MIBGAS_SHARED_DIR", None)
 atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
 
 from mibgas_site.settings import *  # noqa: E402, F403

@@ -1,4 +1,4 @@
-"""The operator's own certificate authority, made in the data folder on first use."""
+"""The operator's own certificate authority, made in the shared folder on first use."""
 
 import os
 import secrets

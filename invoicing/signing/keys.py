@@ -56,7 +56,7 @@ def load_key(*, is_test: bool) -> SigningKey:
     if settings.SIGNING_KEY_FILE:
         path = Path(settings.SIGNING_KEY_FILE)
     elif is_test:
-        path, password = example_key.ensure(settings.DATA_DIR), ""
+        path, password = example_key.ensure(settings.SHARED_DIR), ""
     else:
         detail = _(
             "Invoices must be signed (rule 6.2.5): set MIBGAS_SIGNING_KEY to the certificate's PKCS#12 file, "

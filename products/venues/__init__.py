@@ -62,7 +62,7 @@ def read_venues(paths: list[Path]) -> dict[str, Venue]:
 @cache
 def _venues() -> dict[str, Venue]:
     shipped = sorted(Path(__file__).parent.glob("*.toml"), key=lambda path: (path.stem != DEFAULT_VENUE, path))
-    return read_venues([*shipped, *sorted((settings.DATA_DIR / "venues").glob("[!.]*.toml"))])
+    return read_venues([*shipped, *sorted((settings.SHARED_DIR / "venues").glob("[!.]*.toml"))])
 
 
 def all_venues() -> list[Venue]:
