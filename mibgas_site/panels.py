@@ -45,7 +45,7 @@ def page_of(record: Model) -> str:
     return reverse(f"admin:{record._meta.app_label}_{record._meta.model_name}_change", args=[record.pk])
 
 
-def list_of(model: type[Model], **filters: object) -> str:
+def list_of(model: type[Model], **filters: str | int) -> str:
     page = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
     return f"{page}?{urlencode(filters)}" if filters else page
 

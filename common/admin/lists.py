@@ -43,6 +43,8 @@ class CappedPaginator(Paginator):
 
 
 class StaffList(ChangeList):
+    page_num: int
+
     def __init__(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
         super().__init__(request, *args, **kwargs)
         # Its bar reads every row's date. The filters have a range of days in its place.

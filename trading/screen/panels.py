@@ -67,7 +67,9 @@ def daily_prices(listing: Listing, contract_id: int | None) -> list[Row]:
         return []
     prices = DailyPrice.objects.latest_versions().filter(contract=contract_id, closed=True).exclude(reference=None)
     latest = list(prices.order_by("-day").values_list("day", "reference")[:DAYS_CHARTED])
-    return [{"time": day, "price": shown_price(price, listing.tick)} for day, price in reversed(latest)]
+    return [
+        {"time": day, "price": shown_price(price, listing.tick)} for day, price in latest[::-1] if price is not None
+    ]
 
 
 def orders(actor: Actor) -> list[Row]:
