@@ -13,7 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, ManagementUtility, get_commands
 from django.db import DatabaseError
 
-from mibgas_site import database
+from mibgas_site import database, settings_file
 from mibgas_site.data_folder import default_data_dir
 
 HELP = {"help", "--help", "-h", "version", "--version"}
@@ -45,7 +45,6 @@ def main() -> None:
         # Results are files for programs to read, whatever the terminal's locale.
         sys.stdout.reconfigure(encoding="utf-8")
     _choose_instance(sys.argv[1:] or ["help"])
-    _default_site_url(sys.argv[1:])
     try:
         _load_settings()
         Utility(sys.argv).execute()
@@ -84,6 +83,9 @@ def _default_site_url(arguments: list[str]) -> None:
 
 def _load_settings() -> None:
     try:
+        # First, so that a kept address is not replaced by the default.
+        settings_file.load()
+        _default_site_url(sys.argv[1:])
         django.setup()
     except ImproperlyConfigured as error:
         _fail(str(error))

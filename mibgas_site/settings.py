@@ -9,9 +9,11 @@ from django.urls import reverse_lazy
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
+from mibgas_site import settings_file
 from mibgas_site.data_folder import default_data_dir, secret_key, shared_dir
 from mibgas_site.services import checked_redis_url, postgresql_settings, smtp_settings
 
+settings_file.load()
 env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -233,7 +235,8 @@ SPECTACULAR_SETTINGS = {
 }
 
 SIGNING_KEY_FILE = env.str("MIBGAS_SIGNING_KEY", "")
-SIGNING_KEY_PASSWORD = env.str("MIBGAS_SIGNING_PASSWORD", "")
+# `env.str` would take a password that begins with $ for the name of another variable.
+SIGNING_KEY_PASSWORD = env.ENVIRON.get("MIBGAS_SIGNING_PASSWORD", "")
 SIGNING_PKCS11_MODULE = env.str("MIBGAS_PKCS11_MODULE", "")
 SIGNING_PKCS11_TOKEN = env.str("MIBGAS_PKCS11_TOKEN", "")
 SIGNING_PKCS11_KEY = env.str("MIBGAS_PKCS11_KEY", "")

@@ -35,7 +35,10 @@ def is_configured() -> bool:
 
 def require_key(now: datetime, *, is_test: bool) -> SigningKey:
     """The operator's key, if it may sign at `now`."""
-    key = load_key(is_test=is_test)
+    return fit_to_sign(load_key(is_test=is_test), now)
+
+
+def fit_to_sign(key: SigningKey, now: datetime) -> SigningKey:
     start, end = key.certificate.not_valid_before_utc, key.certificate.not_valid_after_utc
     if not start <= now <= end:
         detail = _("The signing certificate is valid only from %(start)s to %(end)s.")
@@ -63,6 +66,10 @@ def load_key(*, is_test: bool) -> SigningKey:
             "or MIBGAS_PKCS11_MODULE to the library of its device."
         )
         raise Refused("no_certificate", detail)
+    return read_key_file(path, password)
+
+
+def read_key_file(path: Path, password: str) -> SigningKey:
     try:
         return _open(path.read_bytes(), password)
     except OSError as error:
