@@ -72,6 +72,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "mibgas_site.failures.OutageMiddleware",
 ]
 
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
@@ -134,7 +135,13 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = checked_redis_url(env.str("REDIS_URL", ""))
 CACHES = {
     "default": (
-        {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL, "KEY_PREFIX": "mibgas"}
+        {
+            "BACKEND": "django.core.cache.backends.redis.RedisCache",
+            "LOCATION": REDIS_URL,
+            "KEY_PREFIX": "mibgas",
+            # A Redis that hangs must not hold the threads that orders need.
+            "OPTIONS": {"socket_timeout": 1, "socket_connect_timeout": 1},
+        }
         if REDIS_URL
         else {"BACKEND": "mibgas_site.embedded.Cache", "LOCATION": DATA_DIR / "cache"}
     )

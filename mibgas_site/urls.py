@@ -15,6 +15,8 @@ def _routes(door: str) -> tuple[list[URLPattern], str]:
 
 features.load("admin")
 
+handler500 = "mibgas_site.failures.server_error"
+
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     # In place of the admin's own page, which would sign staff in with a password alone.
