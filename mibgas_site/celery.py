@@ -1,6 +1,7 @@
 """The Celery app: one task and one beat entry for each job of `common.jobs`."""
 
 import os
+from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Any
 
@@ -13,6 +14,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mibgas_site.settings")
 django.setup()
 
 from common.jobs import Job, all_jobs  # noqa: E402
+from mibgas_site.processes.turns import run_in_turn  # noqa: E402
 
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 
@@ -26,6 +28,13 @@ def _broker() -> dict[str, Any]:
         "broker_transport": "mibgas_site.embedded:Transport",
         "broker_transport_options": {"data_folder_in": folder, "data_folder_out": folder},
     }
+
+
+def _task(job: Job) -> Callable[[], None]:
+    def task() -> None:
+        run_in_turn(job)
+
+    return task
 
 
 def _beat_entry(job: Job) -> dict[str, Any]:
@@ -54,7 +63,7 @@ app.conf.update(
     worker_redirect_stdouts=False,
 )
 for _job in all_jobs():
-    app.task(_job.run, name=_job.name, shared=False)
+    app.task(_task(_job), name=_job.name, shared=False)
 
 
 @signals.setup_logging.connect

@@ -7,6 +7,10 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 CONNECT_TIMEOUT_SECONDS = 10
+# The server then frees the locks of a host that has lost power in half a minute, and not after two hours.
+SERVER_KEEPALIVES = (
+    "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 -c tcp_user_timeout=30000"
+)
 
 
 def postgresql_settings(url: str) -> dict[str, Any]:
@@ -21,6 +25,7 @@ def postgresql_settings(url: str) -> dict[str, Any]:
         raise mistake
     # The threshold applies to `common.sql` alone: the ORM binds parameters on the client, and prepares nothing.
     options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, "prepare_threshold": 2, **database.get("OPTIONS", {})}
+    options["options"] = f"{SERVER_KEEPALIVES} {options.get('options', '')}".strip()
     return {**database, "CONN_MAX_AGE": None, "OPTIONS": options}
 
 

@@ -58,12 +58,12 @@ class Client:
 
 
 class Market:
-    def __init__(self, instance):
+    def __init__(self, instance, *serve_arguments, seed=SEED):
         self.instance = instance
-        self.clients = [Client(instance, token) for token in json.loads(instance.evaluate(SEED))]
+        self.clients = [Client(instance, token) for token in json.loads(instance.evaluate(seed))]
         self._days = (date(2026, 11, day) for day in range(9, 14))
         self.day = None
-        instance.start()
+        instance.start("serve", *serve_arguments)
 
     def query(self, statement):
         if url := self.instance.environment.get("DATABASE_URL"):
