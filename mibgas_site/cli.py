@@ -63,7 +63,7 @@ def main() -> None:
 
 def _choose_instance(arguments: list[str]) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mibgas_site.settings")
-    if arguments[0] in HELP | ABOUT_THE_CODE or {"--help", "-h"} & set(arguments):
+    if arguments[0] in HELP | ABOUT_THE_CODE | {"restore"} or {"--help", "-h"} & set(arguments):
         # With a key given, the settings leave the data folder alone.
         os.environ["MIBGAS_SECRET_KEY"] = secrets.token_urlsafe(50)
     elif arguments[0] == "demo":

@@ -4,6 +4,8 @@ import fcntl
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from typing import TextIO
 
 from django.apps import apps
 from django.conf import settings
@@ -14,21 +16,23 @@ from django.db.migrations.executor import MigrationExecutor
 from mibgas_site.data_folder import create_data_dir
 
 ADVISORY_LOCK = int.from_bytes(b"mibgas")
+IN_USE_LOCK = "in-use.lock"
 
 
 def prepare(*, upgrade: bool, allow_outdated: bool = False) -> None:
     """Create the database if it is empty. One from an earlier release is changed only with `upgrade`."""
+    _mark_in_use()
     if stored_mode() is None:
         with setup_lock():
             if stored_mode() is None:
                 _create_tables_at_once()
                 _migrate(f"Creating the database {describe()} as a {settings.NEW_INSTANCE_MODE} instance.")
-    elif not allow_outdated and _is_outdated():
+    elif not allow_outdated and is_outdated():
         if not upgrade:
             message = "The database is from an earlier release. Back it up, then run the `migrate` command."
             raise CommandError(message, returncode=2)
         with setup_lock():
-            if _is_outdated():
+            if is_outdated():
                 _migrate(f"Upgrading the database {describe()}.")
 
 
@@ -72,18 +76,32 @@ def is_unusable(error: DatabaseError) -> bool:
     return isinstance(error, OperationalError) or type(error) is DatabaseError
 
 
-@contextmanager
-def _folder_lock(name: str) -> Iterator[None]:
+def open_lock_file(name: str) -> TextIO:
     try:
-        file = (create_data_dir(settings.DATA_DIR) / name).open("w")
+        return (create_data_dir(settings.DATA_DIR) / name).open("w+")
     except OSError as error:
         raise CommandError(f"{error.filename}: {error.strerror}.", returncode=2) from error
-    with file:
+
+
+@cache
+def _mark_in_use() -> TextIO:
+    """Until this process ends, which is how long the cache keeps the file open. `restore` needs the lock alone."""
+    file = open_lock_file(IN_USE_LOCK)
+    try:
+        fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise CommandError("This instance is being restored or moved. Wait until that ends.", returncode=2) from None
+    return file
+
+
+@contextmanager
+def _folder_lock(name: str) -> Iterator[None]:
+    with open_lock_file(name) as file:
         fcntl.flock(file, fcntl.LOCK_EX)
         yield
 
 
-def _is_outdated() -> bool:
+def is_outdated() -> bool:
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 

@@ -1,11 +1,14 @@
 """Each book's journal: every accepted command with its outcome, each entry chained to the one before by a hash."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 
 import msgspec
+from django.utils.translation import gettext as _
 
 from common import sql
+from common.errors import Refused
 from trading.engine import commands
 from trading.engine.records import Order, Trade
 from trading.engine.session import Outcome, Session
@@ -13,6 +16,8 @@ from trading.models.books import IDS_PER_BOOK
 
 FORMAT = 1
 PAGE = 5_000
+_OUR_FORMAT = f'{{"format":{FORMAT},'
+_ANY_FORMAT = re.compile(r'\{"format":(\d+)')
 
 
 class Entry(msgspec.Struct, omit_defaults=True, gc=False):
@@ -30,6 +35,14 @@ class StoredEntry(msgspec.Struct):
     hash: str
 
     def decoded(self) -> Entry:
+        # The format is an entry's first field. It is read first, since another format may not decode at all.
+        if not self.payload.startswith(_OUR_FORMAT) and (stated := _ANY_FORMAT.match(self.payload)):
+            detail = _(
+                "Journal entry %(entry)d has format %(stated)s, and this release reads format %(ours)d. "
+                "Run the release that wrote it, or a later one."
+            )
+            facts = {"entry": self.sequence, "stated": stated[1], "ours": FORMAT}
+            raise Refused("journal_format", detail % facts, status=503)
         return _decoder.decode(self.payload)
 
 
