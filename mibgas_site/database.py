@@ -11,11 +11,14 @@ from django.apps import apps
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, OperationalError, connection
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
 
 from mibgas_site.data_folder import create_data_dir
 
 ADVISORY_LOCK = int.from_bytes(b"mibgas")
+SQLITE_FILE = "mibgas.sqlite3"
+MOVED_SQLITE_FILE = "moved-to-postgresql.sqlite3"
 IN_USE_LOCK = "in-use.lock"
 
 
@@ -39,6 +42,7 @@ def prepare(*, upgrade: bool, allow_outdated: bool = False) -> None:
 def stored_mode() -> str | None:
     """Live or test; None until the database is complete, since its mode is the last thing that creation writes."""
     if connection.vendor == "sqlite" and not connection.is_in_memory_db():  # type: ignore[attr-defined]
+        _refuse_if_moved()
         # The first connection switches the file to WAL, and SQLite does not wait for a rival that is doing the same.
         with _folder_lock("open.lock"):
             connection.ensure_connection()
@@ -48,6 +52,11 @@ def stored_mode() -> str | None:
         cursor.execute("SELECT mode FROM common_instance")
         row = cursor.fetchone()
     return row[0] if row else None
+
+
+def is_outdated(database: BaseDatabaseWrapper = connection) -> bool:
+    executor = MigrationExecutor(database)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 @contextmanager
@@ -101,9 +110,10 @@ def _folder_lock(name: str) -> Iterator[None]:
         yield
 
 
-def is_outdated() -> bool:
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+def _refuse_if_moved() -> None:
+    """Or a forgotten variable would start a second, empty market."""
+    if (settings.DATA_DIR / MOVED_SQLITE_FILE).exists() and not (settings.DATA_DIR / SQLITE_FILE).exists():
+        raise CommandError("This instance has moved to PostgreSQL. Set DATABASE_URL.", returncode=2)
 
 
 def _create_tables_at_once() -> None:
