@@ -24,7 +24,7 @@ _LENGTH_BYTES = 8
 
 def render_pdf(template: str, context: dict[str, Any]) -> bytes:
     """Render a self-contained template. Nothing is fetched: images must be `data:` addresses."""
-    return _lay_out(render_to_string(template, context))
+    return lay_out(render_to_string(template, context))
 
 
 class PdfPool:
@@ -79,7 +79,7 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
-def _lay_out(html: str, fonts: Any = None) -> bytes:
+def lay_out(html: str, fonts: Any = None) -> bytes:
     weasyprint = _weasyprint()
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols=["data"])
     return weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(font_config=fonts)
@@ -110,7 +110,7 @@ def _serve_parent() -> None:
         while True:
             html = _receive(sys.stdin.buffer).decode()
             try:
-                pdf = _lay_out(html, fonts)
+                pdf = lay_out(html, fonts)
             except Exception:
                 traceback.print_exc()
                 pdf = b""
