@@ -14,6 +14,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mibgas_site.settings")
 django.setup()
 
 from common.jobs import Job, all_jobs  # noqa: E402
+from mibgas_site.monitoring.logs import current_job  # noqa: E402
 from mibgas_site.processes.turns import run_in_turn  # noqa: E402
 
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
@@ -69,6 +70,16 @@ for _job in all_jobs():
 @signals.setup_logging.connect
 def _keep_djangos_logging(**kwargs: Any) -> None:
     """Celery leaves logging alone when this signal has a receiver."""
+
+
+@signals.task_prerun.connect
+def _name_job_in_logs(task: Any, **kwargs: Any) -> None:
+    current_job.set(task.name)
+
+
+@signals.task_postrun.connect
+def _forget_job(**kwargs: Any) -> None:
+    current_job.set(None)
 
 
 @signals.task_postrun.connect

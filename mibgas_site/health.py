@@ -1,4 +1,4 @@
-"""`/healthz`, for load balancers and monitors."""
+"""Liveness and readiness, for load balancers and monitors."""
 
 import logging
 import time
@@ -24,20 +24,31 @@ def note_heartbeat(queue: Queue) -> None:
 
 def seconds_since_workers_ran() -> dict[str, float | None]:
     heartbeats = {queue: cache.get(f"heartbeat:{queue}") for queue in get_args(Queue)}
-    return {queue: None if at is None else round(time.time() - at, 1) for queue, at in heartbeats.items()}
+    return {queue: None if at is None else max(round(time.time() - at, 1), 0.0) for queue, at in heartbeats.items()}
+
+
+@never_cache
+@require_safe
+def livez(request: HttpRequest) -> JsonResponse:
+    """Asks no other service: restarting this process would not mend one."""
+    return JsonResponse({"status": "ok"})
 
 
 @never_cache
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
-    """A silent worker is reported but is no reason to turn agents away: order entry performs due steps itself."""
+    """A silent worker or Redis is reported but is no reason to turn agents away: order entry needs neither."""
     try:
         mode = read_state().mode
-        ages = seconds_since_workers_ran()
-    except (DatabaseError, RedisError) as error:
+    except DatabaseError as error:
         logger.error("Health check failed: %s", error)
-        return JsonResponse({"status": "no_redis" if isinstance(error, RedisError) else "no_database"}, status=503)
+        return JsonResponse({"status": "no_database"}, status=503)
     if settings.DEMO and not settings.DEMO_ACCESS_FILE.exists():
         # A script that waits for a 200 goes on to read that file.
         return JsonResponse({"status": "starting"}, status=503)
-    return JsonResponse({"status": "ok", "mode": mode, "seconds_since_worker_ran": ages})
+    try:
+        status, ages = "ok", seconds_since_workers_ran()
+    except RedisError as error:
+        logger.warning("Redis does not answer: %s", error)
+        status, ages = "no_redis", dict.fromkeys(get_args(Queue))
+    return JsonResponse({"status": status, "mode": mode, "seconds_since_worker_ran": ages})

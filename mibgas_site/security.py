@@ -8,6 +8,9 @@ from django.http.request import split_domain_port
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
+# Monitors ask each host directly, not through the proxy.
+MONITORS_PATHS = ("/healthz", "/readyz", "/livez", "/metrics")
+
 STRICT_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -22,7 +25,7 @@ def https_beyond_loopback(handle: Handler) -> Handler:
     """Django's own redirect knows no exception by host, and an instance must be usable before it has a proxy."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        if request.is_secure() or request.path == "/healthz":
+        if request.is_secure() or request.path in MONITORS_PATHS:
             return handle(request)
         host = request.get_host()
         if split_domain_port(host)[0] not in settings.PLAIN_HTTP_HOSTS:

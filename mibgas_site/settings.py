@@ -1,5 +1,6 @@
 """Django's settings. What an operator may change comes from the environment: see docs/configuration.md."""
 
+import os
 from datetime import timedelta
 from pathlib import Path
 
@@ -58,6 +59,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "mibgas_site.monitoring.request_ids.identify",
+    "mibgas_site.monitoring.order_latency.time_orders",
     "mibgas_site.proxy.trusted_proxy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -147,19 +150,34 @@ CACHES = {
     )
 }
 
+METRICS_TOKEN = env.ENVIRON.get("MIBGAS_METRICS_TOKEN", "")
+if 0 < len(METRICS_TOKEN) < 32:
+    raise ImproperlyConfigured("MIBGAS_METRICS_TOKEN must have at least 32 characters: try `openssl rand -hex 32`.")
+
+LOG_FORMAT = env.str("MIBGAS_LOG_FORMAT", "") or ("text" if os.isatty(2) else "json")
+if LOG_FORMAT not in ("json", "text"):
+    raise ImproperlyConfigured(f"MIBGAS_LOG_FORMAT is {LOG_FORMAT!r}; it must be json or text.")
+LOGGING_CONFIG = "mibgas_site.monitoring.logs.configure"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "json": {"()": "mibgas_site.monitoring.logs.JsonFormatter"},
+        "text": {"()": "mibgas_site.monitoring.logs.TextFormatter"},
+    },
+    "filters": {"no_probe_answers": {"()": "mibgas_site.monitoring.logs.NoProbeAnswers"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": LOG_FORMAT}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         # A refused request is an answer, not a fault.
-        "django.request": {"level": "ERROR"},
+        "django.request": {"level": "ERROR", "filters": ["no_probe_answers"]},
+        # The web server's own handler would print secrets.
+        "_granian": {"handlers": [], "propagate": True},
         # The audit trail has failed sign-ins.
         "axes": {"level": "ERROR"},
         "mibgas_site": {"level": "INFO"},
+        "mibgas_site.requests": {"level": "INFO" if env.bool("MIBGAS_LOG_REQUESTS", False) else "WARNING"},
     },
 }
 

@@ -7,6 +7,7 @@ from agents.sign_in.views import StaffSignIn
 from common import features
 from common.api import no_such_route
 from mibgas_site import health
+from mibgas_site.monitoring.metrics import metrics
 
 
 def _routes(door: str) -> tuple[list[URLPattern], str]:
@@ -19,6 +20,9 @@ handler500 = "mibgas_site.failures.server_error"
 
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
+    path("readyz", health.healthz, name="readyz"),
+    path("livez", health.livez, name="livez"),
+    path("metrics", metrics, name="metrics"),
     # In place of the admin's own page, which would sign staff in with a password alone.
     path("admin/login/", StaffSignIn.as_view()),
     path("admin/", include(_routes("staff"))),

@@ -67,7 +67,8 @@ def test_two_variables_switch_to_postgresql_and_redis(instance_at_scale):
         assert server.keys("*kombu.binding*")
         assert not {"mibgas.sqlite3", "broker", "cache"} & {path.name for path in instance.data_dir.iterdir()}
         server.shutdown(nosave=True)
-    assert instance.request("GET", "/healthz") == (503, {"status": "no_redis"})
+    status, health = instance.request("GET", "/healthz")
+    assert (status, health["status"]) == (200, "no_redis")
 
     instance.process.terminate()
     assert instance.process.wait(30) == 0
