@@ -13,10 +13,12 @@ class ProblemSerializer(serializers.Serializer):
 
 
 class SchemaWithErrors(AutoSchema):
-    """Adds to every operation the refusals that `common.api.handle_exception` gives."""
+    """Adds to every operation the refusals that `common.api.handle_exception` gives, and the answer to an outage."""
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:
         bodies = super()._get_response_bodies(direction)
         refusal = OpenApiResponse(ProblemSerializer, "The request was refused, and nothing changed.")
         bodies.setdefault("4XX", self._get_response_for_code(refusal, "4XX", direction=direction))
+        failure = OpenApiResponse(ProblemSerializer, "`unavailable`: try again after `Retry-After` seconds.")
+        bodies.setdefault("503", self._get_response_for_code(failure, "503", direction=direction))
         return bodies

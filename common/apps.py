@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.core.signals import request_started
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
@@ -14,8 +15,9 @@ class CommonConfig(AppConfig):
         features.load("models")
 
     def ready(self) -> None:
-        from common import provisioning
+        from common import connections, provisioning
 
         features.load("receivers")
+        request_started.connect(connections.drop_if_ended)
         pre_migrate.connect(provisioning.before_migrations, sender=self)
         post_migrate.connect(provisioning.after_migrations, sender=self)

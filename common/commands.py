@@ -8,6 +8,7 @@ from django.core.management import BaseCommand, CommandError
 
 from common.clock import MARKET_ZONE
 from common.errors import Refused
+from common.outages import NO_ROOM
 
 
 class Command(BaseCommand):
@@ -20,6 +21,10 @@ class Command(BaseCommand):
             raise CommandError(refusal.detail, returncode=2) from refusal
         except (FileNotFoundError, FileExistsError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
             raise CommandError(f"{error.filename}: {error.strerror}.", returncode=2) from error
+        except OSError as error:
+            if error.errno not in NO_ROOM:
+                raise
+            raise CommandError(f"A file could not be written: {error.strerror}.", returncode=2) from error
 
 
 def date_argument(text: str) -> date:

@@ -23,7 +23,7 @@ from django.urls import reverse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from common import features
+from common import features, outages
 from common.errors import Refused
 from common.models import LongTask, User
 
@@ -127,8 +127,10 @@ def _outcome(task: LongTask, attempt: int) -> tuple[State, str]:
         return State.DONE, _kinds[task.kind](Work(task), **task.arguments)
     except Refused as refusal:
         return State.FAILED, refusal.detail
-    except Exception:
+    except Exception as error:
         logger.exception("Background task %s failed", task.pk)
+        if outages.is_outage(error):
+            return State.FAILED, _("The disk was full or the database failed. Ask for it again later.")
         return State.FAILED, _("Something went wrong on our side. The cause is in the worker's log.")
 
 

@@ -1,7 +1,7 @@
 """Token buckets for rate limits: in this process, or shared through Redis.
 
-A bucket gains `rate` tokens a second and holds `BURST_SECONDS` of them. It is kept as one number, the time at which it
-will be full again. A cost larger than the whole bucket is taken from a full one, and leaves it in debt.
+A bucket gains `rate` tokens a second and holds `BURST_SECONDS` of them. It is kept as the time that it needs to be
+full again. A cost larger than the whole bucket is taken from a full one, and leaves it in debt.
 """
 
 import logging
@@ -22,16 +22,20 @@ SWEEP_SECONDS = 60
 REDIS_TIMEOUT_SECONDS = 0.1
 REDIS_PAUSE_SECONDS = 5
 
-# `LocalBuckets.take`, on Redis's clock. The wait is a string, because Redis cuts a Lua number to an integer.
+# `LocalBuckets.take`, on Redis's clock. That one can step back, so a bucket keeps what it owed and when, and time that
+# runs backwards counts as none. The wait is a string, because Redis cuts a Lua number to an integer.
 TAKE = """
 local clock = redis.call('TIME')
 local now = clock[1] + clock[2] / 1e6
 local seconds, burst = tonumber(ARGV[1]), tonumber(ARGV[2])
-local owed = math.max((tonumber(redis.call('GET', KEYS[1])) or 0) - now, 0)
-local wait = owed + math.min(seconds, burst) - burst
-if wait > 0 then return tostring(wait) end
-redis.call('SET', KEYS[1], string.format('%.6f', now + owed + seconds), 'PX', math.ceil((owed + seconds) * 1000))
-return '0'
+local kept = redis.call('HMGET', KEYS[1], 'owed', 'at')
+local passed = math.max(now - (tonumber(kept[2]) or now), 0)
+local owed = math.max((tonumber(kept[1]) or 0) - passed, 0)
+local wait = math.max(owed + math.min(seconds, burst) - burst, 0)
+if wait == 0 then owed = owed + seconds end
+redis.call('HSET', KEYS[1], 'owed', string.format('%.6f', owed), 'at', string.format('%.6f', now))
+redis.call('PEXPIRE', KEYS[1], math.ceil(owed * 1000))
+return tostring(wait)
 """
 
 

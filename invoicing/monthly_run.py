@@ -13,7 +13,7 @@ from django.db.models import Count, Exists, Max, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from agents.models import Agent
-from common import clock
+from common import clock, outages
 from common.errors import Refused
 from common.models import User
 from common.pdf import PdfPool
@@ -105,7 +105,7 @@ def issue_month(
 
 def reason_to_hold_back(agent: Agent, error: Exception) -> str:
     """Raises `error` again if it is no fault of this one invoice."""
-    if isinstance(error, DatabaseError):
+    if isinstance(error, DatabaseError) or outages.is_outage(error):
         raise error
     if isinstance(error, Refused):
         return error.detail

@@ -1,13 +1,15 @@
 """Monthly runs that finance or the calendar asks for, and a worker carries out."""
 
+from contextlib import suppress
 from datetime import date, timedelta
 
+from django.db import Error as DatabaseError
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from common import alerts, audit, clock
+from common import alerts, audit, clock, outages
 from common.errors import Refused
 from common.locking import back_office_transaction
 from common.models import User
@@ -90,9 +92,13 @@ def _carry_out(run: InvoiceRun) -> None:
             _issue(run, note_progress)
     except Refused as refusal:
         _stop(run, refusal.detail.splitlines())
-    except Exception:
-        _stop(run, [_("An unexpected error stopped the run: see the worker's log.")])
+    except Exception as error:
+        if outages.is_outage(error):
+            _pause(run)
+        else:
+            _stop(run, [_("An unexpected error stopped the run: see the worker's log.")])
         raise
+    alerts.settle(_pause_key(run))
 
 
 def _issue(run: InvoiceRun, on_progress: monthly_run.OnProgress) -> None:
@@ -114,6 +120,20 @@ def _issue(run: InvoiceRun, on_progress: monthly_run.OnProgress) -> None:
 def _stop(run: InvoiceRun, problems: list[str]) -> None:
     InvoiceRun.objects.filter(pk=run.pk).update(state=State.STOPPED, problems=problems)
     _alert(run, gettext_noop("The monthly run for %(month)s stopped. %(cause)s"), cause=" ".join(problems))
+
+
+def _pause(run: InvoiceRun) -> None:
+    """It stays open, and is taken up again as an abandoned run is. The warning may meet the same outage."""
+    text = gettext_noop(
+        "The monthly run for %(month)s is waiting, because the disk is full or the database failed. "
+        "It will go on by itself."
+    )
+    with suppress(DatabaseError):
+        alerts.alert(StaffRole.FINANCE, _pause_key(run), text, link=page_of(run.month), month=str(run))
+
+
+def _pause_key(run: InvoiceRun) -> str:
+    return f"invoicing:{run.month:%Y-%m}:paused:{run.pk}"
 
 
 def _alert(run: InvoiceRun, template: str, **facts: object) -> None:

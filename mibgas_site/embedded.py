@@ -31,8 +31,12 @@ class Channel(filesystem.Channel):
         folder = Path(self.data_folder_out)
         folder.mkdir(exist_ok=True)
         draft = folder / f"{time.time_ns()}_{uuid.uuid4()}.draft"
-        draft.write_text(json.dumps(message))
-        draft.rename(draft.with_suffix(f".{queue}.msg"))
+        try:
+            draft.write_text(json.dumps(message))
+            draft.rename(draft.with_suffix(f".{queue}.msg"))
+        finally:
+            # A full disk would leave an empty draft for every job that beat tried to send.
+            draft.unlink(missing_ok=True)
 
     def _get(self, queue: str, timeout: float | None = None) -> dict[str, Any]:
         for path in sorted(Path(self.data_folder_in).glob(f"*.{queue}.msg")):

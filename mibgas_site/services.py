@@ -11,6 +11,8 @@ CONNECT_TIMEOUT_SECONDS = 10
 SERVER_KEEPALIVES = (
     "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 -c tcp_user_timeout=30000"
 )
+# And a request whose server has vanished fails in as long.
+CLIENT_KEEPALIVES = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3, "tcp_user_timeout": 30000}
 
 
 def postgresql_settings(url: str) -> dict[str, Any]:
@@ -24,7 +26,8 @@ def postgresql_settings(url: str) -> dict[str, Any]:
     if not database.get("NAME"):
         raise mistake
     # The threshold applies to `common.sql` alone: the ORM binds parameters on the client, and prepares nothing.
-    options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, "prepare_threshold": 2, **database.get("OPTIONS", {})}
+    options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, "prepare_threshold": 2, **CLIENT_KEEPALIVES}
+    options |= database.get("OPTIONS", {})
     options["options"] = f"{SERVER_KEEPALIVES} {options.get('options', '')}".strip()
     return {**database, "CONN_MAX_AGE": None, "OPTIONS": options}
 

@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.cache import cache
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -16,6 +15,7 @@ from django.views.decorators.http import require_safe
 from common import clock
 from common.errors import BadInput, Refused
 from common.instance import read_state
+from common.shared_cache import get_or_make
 from products.catalogue import catalogue
 from products.switching.running import is_running, latest_listings, running_venue, running_venues
 from reporting import published
@@ -94,7 +94,7 @@ def daily_report(request: HttpRequest, day: str, extension: str) -> HttpResponse
     # Anyone may ask for a PDF, which is slow to make. The key is the content, so a correction shows at once.
     digest = hashlib.sha256(repr((sheet, extension, get_language(), read_state().revision)).encode()).hexdigest()
     try:
-        content = cache.get_or_set(f"report:{digest}", lambda: FORMATS[extension].write(sheet), REPORT_CACHE_SECONDS)
+        content = get_or_make(f"report:{digest}", lambda: FORMATS[extension].write(sheet), REPORT_CACHE_SECONDS)
     except Refused as refusal:
         return HttpResponse(refusal.detail, "text/plain; charset=utf-8", status=refusal.status)
     name = "-".join(filter(None, ["prices", venue, str(sheet.day), f"v{sheet.version}" if sheet.is_corrected else ""]))

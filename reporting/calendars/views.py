@@ -1,7 +1,6 @@
 from datetime import date
 
 from django import forms
-from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -12,6 +11,7 @@ from django.views.decorators.http import require_safe
 from common import clock, typed_numbers
 from common.mail import site_link
 from common.revision import current_revision
+from common.shared_cache import get_or_make
 from products.calendars import named_calendar
 from products.instructions import YEARS
 from products.models import CalendarChange
@@ -56,7 +56,7 @@ def file(request: HttpRequest, calendar: str) -> HttpResponse:
     venue = _venue_of(calendar)
     # Calendars and hours are reference data, so a change shows at once.
     key = f"ical:{calendar}:{current_revision()}:{clock.today().year}:{get_language()}"
-    content = cache.get_or_set(
+    content = get_or_make(
         key, lambda: ical.sessions_file(venue) if venue else ical.working_days_file(), FILE_CACHE_SECONDS
     )
     disposition = content_disposition_header(True, f"{calendar}.ics")

@@ -10,6 +10,7 @@ from django.db.models import F, Q, QuerySet
 from agents.models import Agent
 from common import clock
 from common.locking import back_office_transaction
+from common.outages import is_outage
 from reporting.surveillance import evidence, gathering, links, thresholds, trail
 from reporting.surveillance.detectors import DETECTORS
 from reporting.surveillance.facts import Tie
@@ -50,6 +51,8 @@ def _examine_day(day: date, sessions: Sequence[Session]) -> None:
         try:
             alerts += _alerts_of(session, ties, limits, names)
         except Exception as error:
+            if is_outage(error):
+                raise
             logger.exception("Session %s could not be examined.", session.pk)
             failure = repr(error)
         done.append(Examination(session=session, at=max(now, session.closed_at or now), failure=failure))
