@@ -1,23 +1,35 @@
 """The Celery app: one task and one beat entry for each job of `common.jobs`."""
 
+import logging
 import os
+import time
 from collections.abc import Callable
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import django
 from celery import Celery, signals
+from celery.schedules import schedule
 from django.conf import settings
 from django.db import close_old_connections
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mibgas_site.settings")
 django.setup()
 
+from common import connections, outages  # noqa: E402
 from common.jobs import Job, all_jobs  # noqa: E402
 from mibgas_site.monitoring.logs import current_job  # noqa: E402
 from mibgas_site.processes.turns import run_in_turn  # noqa: E402
 
+logger = logging.getLogger(__name__)
+
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
+_MONOTONIC_ZERO = datetime.now(UTC) - timedelta(seconds=time.monotonic())
+
+
+def _steady_now() -> datetime:
+    """By the host's own clock, beat would send nothing for as long as that had stepped back."""
+    return _MONOTONIC_ZERO + timedelta(seconds=time.monotonic())
 
 
 def _broker() -> dict[str, Any]:
@@ -33,7 +45,13 @@ def _broker() -> dict[str, Any]:
 
 def _task(job: Job) -> Callable[[], None]:
     def task() -> None:
-        run_in_turn(job)
+        connections.drop_if_ended()
+        try:
+            run_in_turn(job)
+        except Exception as error:
+            if not outages.is_outage(error):
+                raise
+            logger.error("%s waits for its next run: %s", job.name, outages.describe(error))
 
     return task
 
@@ -41,7 +59,7 @@ def _task(job: Job) -> Callable[[], None]:
 def _beat_entry(job: Job) -> dict[str, Any]:
     return {
         "task": job.name,
-        "schedule": job.every_seconds,
+        "schedule": schedule(job.every_seconds, nowfun=_steady_now),
         # Due as soon as beat starts, so an instance that was down catches up at once.
         "last_run_at": LONG_AGO,
         # A run that has waited this long has a successor behind it.

@@ -1,6 +1,8 @@
+from datetime import UTC, datetime, timedelta
 from queue import Empty
 
 import pytest
+from celery.beat import ScheduleEntry
 from kombu import Connection
 
 from common.jobs import all_jobs
@@ -13,9 +15,15 @@ def test_every_job_is_a_task_that_beat_sends_to_its_queue_with_an_expiry():
     for job in all_jobs():
         entry = app.conf.beat_schedule[job.name]
         assert entry["task"] in app.tasks
-        assert entry["schedule"] == job.every_seconds
+        assert entry["schedule"].seconds == job.every_seconds
         assert entry["options"]["queue"] == job.queue
         assert entry["options"]["expires"] >= job.every_seconds
+
+
+def test_beat_keeps_its_pace_when_the_hosts_clock_steps_back(monkeypatch):
+    just_sent = next(ScheduleEntry(app=app, **app.conf.beat_schedule["trading.tasks.run_sessions"]))
+    monkeypatch.setattr(app, "now", lambda: datetime.now(UTC) - timedelta(hours=1))
+    assert just_sent.is_due().next <= 1
 
 
 def test_the_embedded_broker_keeps_order_and_passes_over_unfinished_messages(tmp_path):
