@@ -1,0 +1,1 @@
+"""Taking a new instance live: the commands `setup` and `doctor`."""
