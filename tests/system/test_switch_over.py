@@ -105,7 +105,11 @@ class Sites:
 
 
 def order(ref, side="buy", price="30"):
-    return "POST", "orders/", {"ref": ref, "product": PRODUCT, "side": side, "quantity": 5, "price": price, "confirm": True}
+    return (
+        "POST",
+        "orders/",
+        {"ref": ref, "product": PRODUCT, "side": side, "quantity": 5, "price": price, "confirm": True},
+    )
 
 
 def switch_to(server, *flags):
