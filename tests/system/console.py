@@ -1,4 +1,5 @@
 """One process that runs a test's many commands on an instance, since starting each would take seconds."""
+# ruff: noqa: T201
 
 import io
 import json
