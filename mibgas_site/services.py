@@ -13,6 +13,14 @@ SERVER_KEEPALIVES = (
 )
 # And a request whose server has vanished fails in as long.
 CLIENT_KEEPALIVES = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3, "tcp_user_timeout": 30000}
+# A process then gives up a primary that has gone silent in 20 s, and looks for its successor.
+WITH_STANDBY = {
+    "target_session_attrs": "read-write",
+    "keepalives_idle": 5,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 20_000,
+}
 
 
 def postgresql_settings(url: str) -> dict[str, Any]:
@@ -29,6 +37,11 @@ def postgresql_settings(url: str) -> dict[str, Any]:
     options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, "prepare_threshold": 2, **CLIENT_KEEPALIVES}
     options |= database.get("OPTIONS", {})
     options["options"] = f"{SERVER_KEEPALIVES} {options.get('options', '')}".strip()
+    if commas := database["HOST"].count(","):
+        if database["PORT"] and str(database["PORT"]).count(",") != commas:
+            raise ImproperlyConfigured("DATABASE_URL must give a port for each of its hosts, or for none.")
+        database["ENGINE"] = "mibgas_site.emergency.backend"
+        options = WITH_STANDBY | options
     return {**database, "CONN_MAX_AGE": None, "OPTIONS": options}
 
 
