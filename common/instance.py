@@ -1,5 +1,8 @@
 """This database's mode and operator."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -15,7 +18,22 @@ class InstanceState(NamedTuple):
     revision: int
 
 
+_held: ContextVar[InstanceState | None] = ContextVar("held_state", default=None)
+
+
+@contextmanager
+def state_held() -> Iterator[None]:
+    """Within it, `read_state` repeats one answer. The clock still runs."""
+    token = _held.set(read_state())
+    try:
+        yield
+    finally:
+        _held.reset(token)
+
+
 def read_state() -> InstanceState:
+    if held := _held.get():
+        return held
     # Plain SQL: every order and every reading of the clock comes through here.
     return InstanceState(*sql.fetch("SELECT mode, clock_offset_microseconds, revision FROM common_instance")[0])
 

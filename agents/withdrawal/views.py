@@ -28,7 +28,8 @@ def withdrawals(request: HttpRequest, actor: Actor) -> HttpResponse:
         else:
             messages.success(request, _("Your request is sent. You can trade until the operator accepts it."))
             return redirect("portal:withdrawals")
-    shown = [(withdrawal, obstacles_to(withdrawal)) for withdrawal in _known_to(actor).order_by("-pk")]
+    known = _known_to(actor).select_related("agent").order_by("-pk")
+    shown = [(withdrawal, obstacles_to(withdrawal)) for withdrawal in known]
     return render(request, "agents/withdrawal/withdrawals.html", {"form": form, "withdrawals": shown})
 
 

@@ -121,7 +121,8 @@ class CcpReconciliationAdmin(ReadOnlyAdmin):
 
 @admin.register(CcpIntervention)
 class CcpInterventionAdmin(ReadOnlyAdmin):
-    list_display = fields = ["began_at", "segment", "agent", "request", "announced", "ended_at", "obstacles"]
+    list_display = ["began_at", "segment", "agent", "request", "announced", "ended_at"]
+    fields = [*list_display, "obstacles"]
     ordering = ["-pk"]
     actions_list = ["begin"]
     actions_detail = ["end"]

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
+from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -13,6 +14,7 @@ from clearing.end_of_day.naming import listing_on
 from common import clock, typed_numbers
 from common.admin import ReadOnlyAdmin
 from common.money import from_milli
+from common.one_reading import reads_state_once
 
 
 class RateForm(forms.Form):
@@ -38,6 +40,7 @@ class EnterRatePage(OperationPage):
 
 
 @admin.register(ClearingDay)
+@method_decorator(reads_state_once, name="changelist_view")
 class ClearingDayAdmin(ReadOnlyAdmin):
     list_display = ["day", "segment", "cleared_at", "open_positions"]
     fields = [*list_display, "rates_used"]
@@ -58,6 +61,7 @@ class ClearingDayAdmin(ReadOnlyAdmin):
         return "; ".join(f"{name} {day}: {from_milli(price)}" for name, day, price in used) or "–"
 
 
+@method_decorator(reads_state_once, name="changelist_view")
 class HoldingAdmin(ReadOnlyAdmin):
     list_select_related = ["agent", "portfolio", "contract"]
     search_fields = ["agent__name", "agent__eic", "contract__code"]

@@ -19,18 +19,6 @@ pytestmark = pytest.mark.django_db
 
 BUDGET = 40
 COPIES = 2
-# Pages that miss the rule, and the most that each may ask here. These two ask much, whatever their rows:
-CEILINGS = {"/admin/clearing/clearingday/": 150, "/portal/": 55}
-# These still ask for each row:
-CEILINGS |= {
-    "/admin/clearing/ccpintervention/": 45,
-    "/admin/clearing/margin/": 20,
-    "/admin/trading/makeragreement/": 20,
-    "/api/v1/outside-quotes/": 8,
-    "/portal/company/withdrawal/": 30,
-    "/portal/error-trades/": 30,
-    "/portal/market-making/": 35,
-}
 OUR_APPS = ("common", "products", "agents", "trading", "clearing", "invoicing", "reporting")
 
 
@@ -58,9 +46,7 @@ def queries_of(client, url):
     return Counter(query["sql"].partition(" WHERE ")[0][-90:] for query in asked)
 
 
-def is_over_budget(url, before, after):
-    if url in CEILINGS:
-        return after.total() > CEILINGS[url]
+def is_over_budget(before, after):
     return after.total() > BUDGET or any(more >= COPIES for more in (after - before).values())
 
 
@@ -80,6 +66,6 @@ def test_queries_do_not_grow_with_rows(world, without_the_admins_frame):  # noqa
     faults = {}
     for url, asked in before.items():
         # A second look, because the first may have filled a cache.
-        if all(is_over_budget(url, asked, after := queries_of(clients[url], url)) for _look in range(2)):
+        if all(is_over_budget(asked, after := queries_of(clients[url], url)) for _look in range(2)):
             faults[url] = (after.total(), dict(after - asked))
     assert not faults, "\n".join(f"{url}: {found}" for url, found in faults.items())

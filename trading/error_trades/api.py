@@ -77,7 +77,7 @@ class OwnReviews(OwnRecords):
 
 
 class OwnQuotes(OwnRecords):
-    queryset = OutsideQuote.objects.select_related("review__trade__contract")
+    queryset = OutsideQuote.objects.select_related("review__trade__contract").prefetch_related("review__quotes")
     serializer_class = OutsideQuoteSerializer
 
 

@@ -36,8 +36,10 @@ def given_quotes(review: PriceReview) -> list[tuple[Decimal, Decimal]]:
 
 
 def is_wanted(quote: OutsideQuote) -> bool:
-    is_open = quote.review.status == PriceReview.Status.OPEN
-    return is_open and quote.answered_at is None and len(given_quotes(quote.review)) < QUOTES_NEEDED
+    """For a list, prefetch `review__quotes`."""
+    if quote.review.status != PriceReview.Status.OPEN or quote.answered_at:
+        return False
+    return sum(each.answered_at is not None for each in quote.review.quotes.all()) < QUOTES_NEEDED
 
 
 def not_yet_asked(review: PriceReview) -> QuerySet[Agent]:

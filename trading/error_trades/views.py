@@ -34,10 +34,11 @@ def overview(request: HttpRequest, actor: Actor) -> HttpResponse:
         price_review=None,
     )
     asked = owned_by(actor, OutsideQuote.objects.filter(review__status=PriceReview.Status.OPEN, answered_at=None))
+    asked = asked.select_related("review__trade__contract").prefetch_related("review__quotes")
     own = owned_by(actor, PriceReview.objects.select_related("trade__contract")).order_by("-id")
     context = {
         "recent": [(trade, seconds_left(trade, now)) for trade in recent.order_by("-time")],
-        "asked": list(filter(quotes.is_wanted, asked.select_related("review__trade__contract"))),
+        "asked": list(filter(quotes.is_wanted, asked)),
         "page_obj": Paginator(own, PAGE_SIZE).get_page(request.GET.get("page")),
         "agent_id": actor.agent_id,
         "may_act": actor.may(Right.TRADE),

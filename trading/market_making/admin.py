@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.decorators import method_decorator
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
@@ -18,6 +19,7 @@ from agents.admin.pages import OperationPage
 from agents.models import Agent
 from common import clock, typed_numbers
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
+from common.one_reading import reads_state_once
 from common.templatetags.figures import figure
 from trading.market_making import agreements, views
 from trading.market_making.models import MakerAgreement, MakerReport, MakerSession, Presence, quotable_products
@@ -130,6 +132,7 @@ class SessionInline(PresenceColumns, ReadOnlyInline):
 
 
 @admin.register(MakerAgreement)
+@method_decorator(reads_state_once, name="changelist_view")
 class AgreementAdmin(ReadOnlyAdmin):
     list_display = ["agent", "covers", "max_spread", "min_quantity", "required_share", "valid_from", "valid_until"]
     fields = [*list_display[:2], "maturities", *list_display[2:], "measured_until"]

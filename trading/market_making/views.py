@@ -1,11 +1,13 @@
 """A market maker's own agreements and reports."""
 
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from agents.access import Actor, Right, owned_by
 from agents.portal_access import portal_view
 from common.files.downloads import table_download
+from common.one_reading import reads_state_once
 from trading.market_making.models import MakerAgreement, MakerReport
 from trading.market_making.reports import rows_of
 
@@ -15,9 +17,11 @@ def download(report: MakerReport) -> HttpResponseBase:
 
 
 @portal_view(Right.READ)
+@reads_state_once
 def agreements(request: HttpRequest, actor: Actor) -> HttpResponse:
     own = owned_by(actor, MakerAgreement.objects.order_by("-valid_from", "-pk"))
-    shown = [(agreement, agreement.reports.order_by("-month")) for agreement in own]
+    reports = Prefetch("reports", MakerReport.objects.order_by("-month"))
+    shown = [(agreement, agreement.reports.all()) for agreement in own.prefetch_related(reports)]
     return render(request, "trading/market_making/agreements.html", {"agreements": shown})
 
 
