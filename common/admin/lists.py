@@ -14,7 +14,7 @@ from unfold.admin import ModelAdmin
 from unfold.contrib.filters.forms import DropdownForm
 from unfold.views import ChangeList
 
-from common.admin import cells, exports, filters
+from common.admin import cells, exports, filters, grouping
 from common.files.writers import Rows
 
 
@@ -53,6 +53,13 @@ class StaffList(ChangeList):
         # Where the two differ, the theme's heading gives the count and offers to show all.
         if not (self.query or self.get_filters_params()) or self.result_count == CappedPaginator.cap:
             self.full_result_count = self.result_count
+        self._group_amounts()
+
+    def _group_amounts(self) -> None:
+        grouped = grouping.grouped_columns(self.model)
+        for name in ("list_display", "list_display_links", "sortable_by"):
+            if columns := getattr(self, name):
+                setattr(self, name, [grouped.get(column, column) for column in columns])
 
     def get_filters_params(self, params: Any = None) -> dict[str, Any]:
         """A field of the form that was left empty filters nothing."""

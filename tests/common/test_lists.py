@@ -27,6 +27,7 @@ from tests.factories import make_agent, make_staff
 from tests.invoicing.builders import OCTOBER, fee, trade
 from tests.long_work import finished
 from tests.trading.conftest import Trader
+from trading.models import IndexPrice, Order, Trade
 
 ORDERS, TRADES = "/admin/trading/order/", "/admin/trading/trade/"
 
@@ -113,6 +114,33 @@ def test_a_price_is_exported_as_a_number_in_either_language(client, orders, lang
         return rows(client.get(ORDERS, asked, headers={"Accept-Language": language}))[1][6]
 
     assert (price("csv"), price("xlsx")) == ("1234.50", 1234.5)
+
+
+@pytest.mark.parametrize(("language", "volume"), [("en", "2,800"), ("es", "2.800")])
+def test_amounts_are_grouped_and_still_sort(client, language, volume):
+    for mwh in (2800, 28):
+        day = date(2026, 10, 1 + mwh % 27)
+        IndexPrice.objects.create(day=day, index="PVB-LPI", price=Decimal(mwh), volume_mwh=mwh)
+    url = reverse("admin:trading_indexprice_changelist")
+    column = client.get(url).context["cl"].model_admin.list_display.index("volume_mwh")
+    for order, expected in ((column, ["28", volume]), (-column, [volume, "28"])):
+        page = html.fromstring(client.get(url, {"o": order}, headers={"Accept-Language": language}).content)
+        assert [cell.text_content().strip() for cell in page.find_class("field-volume_mwh")] == expected
+
+
+def test_orders_and_trades_are_searched_without_comparing_text_in_each(client, orders):
+    order, made = Order.objects.get(status="open"), Trade.objects.get()
+    searches = [
+        *((ORDERS, text, 1) for text in (order.pk, order.ref, "birch", orders[1].agent.eic.lower())),
+        *((TRADES, text, 1) for text in (made.reference.lower(), "birch", '"GMES 2702" alder')),
+        (ORDERS, "GMES 2702 alder", 3),
+        (ORDERS, "9" * 30, 0),
+        (TRADES, "cedar", 0),
+    ]
+    for url, text, count in searches:
+        found = client.get(url, {"q": text}).context["cl"]
+        assert found.result_count == count, text
+        assert not count or "LIKE" not in str(found.queryset.query)
 
 
 def test_invoices_have_numeric_cells_and_a_name_is_no_formula(client, monkeypatch):

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +11,7 @@ from common.admin import ReadOnlyAdmin
 from common.imports.admin import ImportExportMixin
 from common.templatetags.figures import price
 from trading.admin.claim_pages import CancelTradePage
+from trading.admin.searches import search_orders, search_trades
 from trading.error_trades.scope import is_supervised
 from trading.models import DailyPrice, Order, Trade
 from trading.resources import TradeResource
@@ -33,13 +35,17 @@ class OrderAdmin(ReadOnlyAdmin):
     ]
     list_filter = ["status", "side", "type", "contract__family", "agent", "representative"]
     list_select_related = ["contract", "agent", "representative"]
-    search_fields = ["=id", "=ref", "=algorithm", "contract__code", "agent__name", "=agent__eic"]
+    search_fields = ["ref"]  # Only shows the box.
     search_help_text = _("Order, reference, contract or agent")
     date_hierarchy = "entered_at"
     ordering = ["-entered_at", "-id"]
     # Only by what has an index: any other order would sort the whole table.
     sortable_by = ["id", "entered_at"]
     exclude = ["fingerprint"]
+
+    def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
+        text = search_term.strip()
+        return search_orders(queryset, text) if text else queryset, False
 
 
 @admin.register(Trade)
@@ -51,7 +57,7 @@ class TradeAdmin(ImportExportMixin, ReadOnlyAdmin):
     ]
     list_filter = ["origin", "imported", "contract__family", "buyer", "seller"]
     list_select_related = ["contract", "buyer", "seller", "cancellation"]
-    search_fields = ["=reference", "contract__code", "buyer__name", "seller__name", "=buyer__eic", "=seller__eic"]
+    search_fields = ["reference"]  # Only shows the box.
     search_help_text = _("Trade, contract or agent")
     date_hierarchy = "day"
     # The latest recorded comes first. An index for any other order would slow every trade.
@@ -60,6 +66,10 @@ class TradeAdmin(ImportExportMixin, ReadOnlyAdmin):
     readonly_fields = ["stands", "cancelled_because"]
     actions_detail = ["cancel"]
     cancel = CancelTradePage.as_action("standing")
+
+    def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
+        text = search_term.strip()
+        return search_trades(queryset, text) if text else queryset, False
 
     def has_standing_permission(self, request: HttpRequest, object_id: str) -> bool:
         trade = self.get_object(request, object_id)
