@@ -9,6 +9,7 @@ WAITING = {queue.model: queue.count_waiting for queue in QUEUES if queue.model !
 add(
     MenuEntry("portal", _("Trading"), "portal:trading", 10, "read"),
     MenuEntry("portal", _("Kill switch"), "portal:kill_switch", 80, "risk"),
+    MenuEntry("portal", _("Market trades"), "portal:market_trades", 21, "read", section="market"),
     MenuEntry("portal", _("Activity"), "portal:activity", 22, "read", section="market"),
     MenuEntry("portal", _("Recordings"), "portal:recordings", 75, "read", section="market"),
     MenuEntry("portal", _("Limits"), "portal:limits", 35, "read", section="market"),

@@ -10,6 +10,7 @@ from trading.views import claims, otc
 from trading.views.activity import activity_page
 from trading.views.kill_switch import kill_switch_page
 from trading.views.limits import limits_page
+from trading.views.market_trades import market_trades
 from trading.views.recordings import ask_to_listen, recording_list
 from trading.views.trades import trade_list
 
@@ -20,6 +21,7 @@ portal = [
     path("recordings/", recording_list, name="recordings"),
     path("recordings/<int:pk>/ask/", ask_to_listen, name="ask_to_listen"),
     path("trades/", trade_list, name="trades"),
+    path("market-trades/", market_trades, name="market_trades"),
     path("claims/", claims.claim_list, name="claims"),
     path("claims/consultation/", claims.new_claim, {"form_class": claims.ClaimForm}, name="consult"),
     path("claims/auction/", claims.new_claim, {"form_class": claims.AuctionClaimForm}, name="claim_auction"),

@@ -129,6 +129,7 @@ ROUTES = {
     "portal:otc_upload": TRADER | BROKER,
     "portal:recordings": READERS,
     "portal:trades": READERS,
+    "portal:market_trades": READERS,
     "portal:trading": READERS,
     "portal:unread_count": READERS,
     "api:activity": {"GET": READERS},
