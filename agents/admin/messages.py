@@ -23,7 +23,7 @@ def _recipients() -> list[tuple[Any, Any]]:
 
 class MessageForm(forms.Form):
     # No default, so that what is meant for one agent never reaches all by an oversight.
-    to = forms.ChoiceField(label=_("To"), choices=_recipients)
+    to = forms.ChoiceField(label=_("Send to"), choices=_recipients)
     topic = forms.ChoiceField(label=_("Topic"), choices=Message.Topic.choices)
     text = forms.CharField(label=_("Text"), max_length=4000, widget=forms.Textarea)
 

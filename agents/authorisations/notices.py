@@ -48,7 +48,7 @@ def send(user: User | None, effects: Sequence[Effect]) -> None:
 
 def for_staff(effects: Sequence[Effect]) -> list[str]:
     """Ask once the rights are stored, and before the orders are withdrawn."""
-    lines = [f"{each.agent}. {_terms(each, sorted(each.lost + each.not_covered + each.restored))}" for each in effects]
+    lines = [f"{each.agent}: {_terms(each, sorted(each.lost + each.not_covered + each.restored))}" for each in effects]
     for agent in dict.fromkeys(each.agent for each in effects if each.lost or each.not_covered):
         if orders := list(_barred_orders(agent)):
             facts = {"agent": agent, "count": len(orders), "orders": ", ".join(orders[:MOST_ORDERS])}

@@ -80,7 +80,7 @@ def propose(user: User, agent: Agent, cause: str, reason: str, **terms: Any) -> 
     drafted = draft(agent, cause, reason, **terms)
     orders = orders_affected(drafted)
     named = [f"{each.ref} ({each.listing})" for each in orders[:ORDERS_IN_A_SUMMARY]]
-    summary = _("%(agent)s. %(terms)s Grounds: %(reason)s. Orders to be withdrawn, when proposed: %(orders)s") % {
+    summary = _("%(agent)s: %(terms)s Grounds: %(reason)s. Orders to be withdrawn, when proposed: %(orders)s") % {
         "agent": agent,
         "terms": drafted.explanation,
         "reason": drafted.reason.rstrip("."),

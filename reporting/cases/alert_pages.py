@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -29,7 +30,7 @@ class AlertPage(ActionPage):
         return [
             (_("alert"), alert),
             (_("contract"), alert.contract),
-            (_("trading day"), alert.day),
+            (_("trading day"), date_format(alert.day, "j M Y")),
             (_("agents"), "; ".join(agent.name for agent in alert.agents)),
         ]
 
@@ -51,7 +52,7 @@ class FromAlertPage(AlertPage):
     effects = [_("The alert's evidence and its agents become part of the case. The agents are not told.")]
 
     def get_initial(self) -> dict[str, Any]:
-        title = f"{self.alert.get_detector_display()}, {self.alert.contract}, {self.alert.day}"
+        title = f"{self.alert.get_detector_display()}, {self.alert.contract}, {date_format(self.alert.day, 'j M Y')}"
         return {"title": title, "suspicion": describe(self.alert).summary}
 
     def perform(self, form: Any) -> StrOrPromise:

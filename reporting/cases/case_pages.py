@@ -6,6 +6,7 @@ from django import forms
 from django.db.models import Q
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -83,7 +84,7 @@ class OpenPage(CasePage):
 
 class AlertChoice(forms.ModelChoiceField):
     def label_from_instance(self, alert: Any) -> str:
-        return f"{alert} · {alert.contract} · {alert.day} · {alert.agent.name}"
+        return f"{alert} · {alert.contract} · {date_format(alert.day, 'j M Y')} · {alert.agent.name}"
 
 
 class AttachForm(forms.Form):

@@ -11,6 +11,7 @@ from agents.models import Agent, Portfolio
 from common import clock, typed_numbers
 from common.revision import current_revision
 from products.switching.running import running_listings
+from products.venues import all_segments
 from trading.models import Order
 from trading.otc.access import Registrant
 from trading.otc.registration import Deal
@@ -18,9 +19,14 @@ from trading.otc.registration import Deal
 UNCHOSEN = ("", "–")
 
 
-def _listed_today() -> list[tuple[str, str]]:
-    listed = running_listings(clock.today())
-    return [UNCHOSEN, *((listing.code, listing.code) for listing in listed if not listing.bilateral)]
+def _listed_today() -> list[tuple[str, Any]]:
+    segments = all_segments()
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for listing in running_listings(clock.today()):
+        if not listing.bilateral:
+            group = groups.setdefault(f"{segments[listing.segment]} · {listing.family}", [])
+            group.append((listing.code, listing.code))
+    return [UNCHOSEN, *groups.items()]
 
 
 class DealForm(forms.Form):
