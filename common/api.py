@@ -17,6 +17,7 @@ from rest_framework.utils.json import strict_constant
 from common.errors import BadInput, Refused
 
 MAX_BODY_BYTES = 64 * 1024
+MAX_DEPTH = 20
 
 
 class Nobody(permissions.BasePermission):
@@ -42,11 +43,28 @@ class BoundedJSONParser(parsers.JSONParser):
         try:
             # A price sent as a JSON number must not pass through a float.
             data = json.loads(body, parse_float=Decimal, parse_constant=strict_constant)
-        except (ValueError, ArithmeticError, RecursionError) as error:
+        except RecursionError:
+            raise _too_deep() from None
+        except (ValueError, ArithmeticError) as error:
             raise exceptions.ParseError(_("The body is not valid JSON: %s") % error) from error
         if not isinstance(data, dict):
             raise exceptions.ParseError(_("The body must be a JSON object."))
+        if _is_too_deep(data):
+            raise _too_deep()
         return data
+
+
+def _is_too_deep(data: dict[str, Any]) -> bool:
+    level: list[Any] = [data]
+    for _depth in range(MAX_DEPTH):
+        values = (value for each in level for value in (each.values() if isinstance(each, dict) else each))
+        if not (level := [value for value in values if isinstance(value, (dict, list))]):
+            return False
+    return True
+
+
+def _too_deep() -> exceptions.ParseError:
+    return exceptions.ParseError(_("The body is nested more than %d levels deep.") % MAX_DEPTH)
 
 
 class Pagination(pagination.CursorPagination):

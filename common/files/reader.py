@@ -1,5 +1,6 @@
 """Finds a table's header among the sheets, and reads its rows into typed values."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -80,13 +81,13 @@ class Table:
 
     def check_header(self, ignore_unknown: bool = False) -> None:
         """While a known column is absent, an unknown one is refused: it may be that column, misspelt."""
-        names = [column.name for _place, column in self.found]
+        names = Counter(column.name for _place, column in self.found)
         expected = ", ".join(column.name for column in self.columns)
         for name in self.missing:
             self.note(self.header_row, _("The header lacks this column."), name)
-        for name in sorted({name for name in names if names.count(name) > 1}):
+        for name in sorted(name for name, count in names.items() if count > 1):
             self.note(self.header_row, _("The header has this column twice."), name)
-        for title in [] if ignore_unknown or len(set(names)) == len(self.columns) else self.unknown:
+        for title in [] if ignore_unknown or len(names) == len(self.columns) else self.unknown:
             self.note(self.header_row, _("There is no such column. The columns are: %s.") % expected, title[:60])
         self.problems.raise_if_any()
 

@@ -6,7 +6,7 @@ import io
 import os
 import re
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from typing import IO, Any, NamedTuple
@@ -15,11 +15,16 @@ from django.utils.translation import gettext as _
 from python_calamine import CalamineError, CalamineWorkbook
 
 from common.errors import BadInput
+from common.files.workbook_trial import Outcome, try_reading
 
 MAX_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2**30
 MAX_ROWS = 2_000_000
 MAX_CELLS = 40_000_000
+MAX_SHEETS = 100
+# As in a spreadsheet.
+MAX_COLUMNS = 16_384
+MAX_ROW_CHARACTERS = 1_000_000
 # How far down a header is looked for.
 HEAD_ROWS = 30
 
@@ -45,7 +50,7 @@ def open_sheets(file: IO[bytes]) -> list[Sheet]:
     file.seek(0)
     start = file.read(4)
     if start in (ZIP_MARK, OLD_EXCEL_MARK):
-        return _workbook_sheets(file, zipped=start == ZIP_MARK)
+        return _workbook_sheets(file, _unpacked_size(file) if start == ZIP_MARK else size)
     encoding = _encoding(file, start)
     head = "".join(islice(_lines(file, encoding), HEAD_ROWS))
     separators = sorted(",;\t|", key=head.count, reverse=True)
@@ -94,7 +99,8 @@ def _lines(file: IO[bytes], encoding: str) -> Iterator[str]:
     file.seek(0)
     text = io.TextIOWrapper(file, encoding, newline="")
     try:
-        for line in text:  # noqa: UP028 - `yield from` would close the caller's file with this generator
+        # A line that is cut here is too long for a row, and is refused.
+        while line := text.readline(MAX_ROW_CHARACTERS + 1):
             yield line
     finally:
         if not file.closed:
@@ -102,24 +108,62 @@ def _lines(file: IO[bytes], encoding: str) -> Iterator[str]:
 
 
 def _text_rows(file: IO[bytes], encoding: str, separator: str) -> NumberedRows:
-    number = 0
-    reader = csv.reader(_lines(file, encoding), delimiter=separator, skipinitialspace=True)
+    number = length = 0
+
+    def lines() -> Iterator[str]:
+        # Counted by the row, since quotation marks let one row take many lines.
+        nonlocal length
+        for line in _lines(file, encoding):
+            length += len(line)
+            if length > MAX_ROW_CHARACTERS:
+                raise BadInput(_("Row %d is longer than a million characters.") % (number + 1))
+            yield line
+
     try:
-        for number, cells in enumerate(reader, 1):
+        for number, cells in enumerate(csv.reader(lines(), delimiter=separator, skipinitialspace=True), 1):
+            if len(cells) > MAX_COLUMNS:
+                raise BadInput(_("Row %(row)d has more than %(most)d cells.") % {"row": number, "most": MAX_COLUMNS})
+            length = 0
             yield number, cells
     except csv.Error as error:
         detail = _("Row %(row)d cannot be read: %(cause)s. Is a quotation mark missing?")
         raise BadInput(detail % {"row": number + 1, "cause": error}) from error
 
 
-def _workbook_sheets(file: IO[bytes], zipped: bool) -> list[Sheet]:
+def _unpacked_size(file: IO[bytes]) -> int:
     try:
-        if zipped and sum(member.file_size for member in zipfile.ZipFile(file).infolist()) > MAX_UNPACKED_BYTES:
-            raise BadInput(_("The workbook is larger than %d GB unpacked.") % (MAX_UNPACKED_BYTES // 2**30))
-        file.seek(0)
+        return sum(member.file_size for member in zipfile.ZipFile(file).infolist())
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise _no_workbook(error) from error
+
+
+def _no_workbook(cause: object) -> BadInput:
+    return BadInput(_("The file is not a workbook that can be read: %s") % cause)
+
+
+def _open_workbook(file: IO[bytes], unpacked_size: int) -> CalamineWorkbook:
+    if unpacked_size > MAX_UNPACKED_BYTES:
+        raise BadInput(_("The workbook is larger than %d GB unpacked.") % (MAX_UNPACKED_BYTES // 2**30))
+    file.seek(0)
+    outcome = try_reading(file.read(), unpacked_size)
+    if outcome == Outcome.DAMAGED:
+        raise _no_workbook(_("it is damaged."))
+    if outcome == Outcome.TOO_COSTLY:
+        raise BadInput(
+            _("The workbook takes too much memory or time to read. Delete any cells far from the table, or use CSV.")
+        )
+    file.seek(0)
+    try:
         workbook = CalamineWorkbook.from_filelike(file)
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise BadInput(_("The file is not a workbook that can be read: %s") % error) from error
+    except CalamineError as error:
+        raise _no_workbook(error) from error
+    if len(workbook.sheet_names) > MAX_SHEETS:
+        raise BadInput(_("The workbook has more than %d sheets.") % MAX_SHEETS)
+    return workbook
+
+
+def _workbook_sheets(file: IO[bytes], unpacked_size: int) -> list[Sheet]:
+    workbook = _open_workbook(file, unpacked_size)
     loaded: dict[str, Any] = {}
 
     def rows(name: str) -> NumberedRows:
@@ -133,12 +177,25 @@ def _workbook_sheets(file: IO[bytes], zipped: bool) -> list[Sheet]:
                     _("Sheet %(name)s cannot be read: %(cause)s") % {"name": name, "cause": error}
                 ) from error
         sheet = loaded[name]
-        _limit_rows(sheet.height)
         if sheet.height * sheet.width > MAX_CELLS:
             raise BadInput(_("A sheet has more than %d million cells.") % (MAX_CELLS // 10**6))
-        return enumerate(sheet.iter_rows() if sheet.height else (), 1)
+        _limit_rows(sheet.height)
+        return _numbered(sheet.iter_rows() if sheet.height else (), name)
 
     return [Sheet(name, partial(rows, name)) for name in workbook.sheet_names]
+
+
+def _numbered(rows: Iterable[Sequence[Any]], sheet_name: str) -> NumberedRows:
+    number = 0
+    try:
+        for number, cells in enumerate(rows, 1):
+            yield number, cells
+    except BaseException as error:
+        # A panic in the library's Rust code is no `Exception`, and its class cannot be imported.
+        if not isinstance(error, OverflowError) and type(error).__name__ != "PanicException":
+            raise
+        detail = _("Row %(row)d of sheet %(name)s has a date or a duration that is out of range.")
+        raise BadInput(detail % {"row": number + 1, "name": sheet_name}) from error
 
 
 def _limit_rows(count: int) -> None:

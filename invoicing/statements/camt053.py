@@ -3,7 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException, ElementTree
 from django.utils.translation import gettext as _
@@ -12,14 +12,37 @@ from common.errors import BadInput
 from invoicing.statements.parsed import Entry, ParsedStatement, tidy
 
 LAYOUT = "camt.053"
+MAX_DEPTH = 50
+MAX_ELEMENTS = 1_000_000
 _ROOT = re.compile(r"\{urn:iso:std:iso:20022:tech:xsd:camt\.053\.001\.[0-9]{2}\}Document")
 _AMOUNT = re.compile(r"[0-9]{1,13}(\.[0-9]{0,2}0{0,15})?|\.[0-9]{1,2}")
 _TEXTS = ("RmtInf/Ustrd", "RmtInf/Strd/CdtrRefInf/Ref", "RmtInf/Strd/RfrdDocInf/Nb", "Refs/EndToEndId", "AddtlTxInf")
 
 
+class _BoundedTree(TreeBuilder):
+    """An element takes many times more memory than its four bytes in the file."""
+
+    depth = count = 0
+
+    def start(self, tag: str, attributes: dict[str, str], /) -> Element:
+        self.depth += 1
+        self.count += 1
+        if self.depth > MAX_DEPTH:
+            raise BadInput(_("The file is nested more than %d levels deep.") % MAX_DEPTH)
+        if self.count > MAX_ELEMENTS:
+            raise BadInput(_("The file has more than a million elements. Ask the bank for a shorter period."))
+        return super().start(tag, attributes)
+
+    def end(self, tag: str, /) -> Element:
+        self.depth -= 1
+        return super().end(tag)
+
+
 def parse(content: bytes) -> list[ParsedStatement]:
+    parser = ElementTree.XMLParser(target=_BoundedTree(), forbid_dtd=True)
     try:
-        root = ElementTree.fromstring(content, forbid_dtd=True)
+        parser.feed(content)
+        root = parser.close()
     except DefusedXmlException:
         raise BadInput(_("The file has a DTD or entities, which no bank statement has.")) from None
     except (ParseError, LookupError, ValueError) as fault:

@@ -12,6 +12,10 @@ from invoicing.statements.parsed import Entry, ParsedStatement, tidy
 
 LAYOUT = "Norma 43"
 WIDTH = 80
+# The final record counts the others in six digits.
+MAX_LINES = 1_000_000
+# The standard allows five.
+MAX_TEXT_RECORDS = 50
 EURO = "978"
 # The shared concepts “devoluciones e impagados” and “anulaciones”.
 RETURN_CONCEPTS = ("14", "98")
@@ -36,6 +40,8 @@ def _records(content: bytes) -> list[str]:
     except UnicodeDecodeError:
         # The standard names code page 850, whose Ñ is this byte. Most banks send Latin-1.
         text = content.decode("cp850" if b"\xa5" in content else "latin-1")
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise BadInput(_("The file has more than a million lines."))
     lines = re.split(r"\r\n|\r|\n", text.rstrip("\x1a\r\n"))
     return lines if len(lines) > 1 else [lines[0][start : start + WIDTH] for start in range(0, len(lines[0]), WIDTH)]
 
@@ -45,6 +51,7 @@ class _Reader:
         self.statements: list[ParsedStatement] = []
         self.current: ParsedStatement | None = None
         self.count = 0
+        self.text_records = 0
         self.has_file_header = False
         self.ended = False
 
@@ -61,8 +68,9 @@ class _Reader:
             self.current = _header(record)
         elif code == "22" and self.current:
             self.current.entries.append(_entry(record))
+            self.text_records = 0
         elif code in ("23", "24") and self.current and self.current.entries:
-            self.current.entries[-1].text += record[4:] if code == "23" else ""
+            self._add_text(self.current.entries[-1], record[4:] if code == "23" else "")
         elif code == "33" and self.current:
             self.statements.append(_closed(self.current, record))
             self.current = None
@@ -74,6 +82,12 @@ class _Reader:
         else:
             raise ValueError(_("a record that begins with “%s” cannot come here in Norma 43.") % tidy(code))
         self.count += 1
+
+    def _add_text(self, entry: Entry, text: str) -> None:
+        self.text_records += 1
+        if self.text_records > MAX_TEXT_RECORDS:
+            raise ValueError(_("a movement has more than %d further records.") % MAX_TEXT_RECORDS)
+        entry.text += text
 
 
 def _header(record: str) -> ParsedStatement:

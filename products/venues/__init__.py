@@ -34,12 +34,17 @@ __all__ = [
 ]
 
 DEFAULT_VENUE = "mibgas"
+MAX_BYTES = 2**20
 
 
 def read_venue(path: Path) -> Venue:
     try:
+        if path.stat().st_size > MAX_BYTES:
+            raise ValueError("it is larger than 1 MB")
         return msgspec.toml.decode(path.read_text(encoding="utf-8-sig"), type=Venue)
-    except (msgspec.DecodeError, UnicodeDecodeError, OSError) as error:
+    except RecursionError:
+        raise ImproperlyConfigured(f"The venue file {path.name} is wrong: it is nested too deeply") from None
+    except (msgspec.DecodeError, ValueError, OSError) as error:
         raise ImproperlyConfigured(f"The venue file {path.name} is wrong: {error}") from error
 
 

@@ -141,7 +141,7 @@ def test_the_portals_session_needs_a_csrf_token_to_write(trader):
         ('{"price": 1e99999999999999999999}', (400, "parse_error"), "not valid JSON"),
         (b"\xff\xfe\xfd", (400, "parse_error"), "not valid JSON"),
         ("[]", (400, "parse_error"), "JSON object"),
-        pytest.param("[" * 50_000, (400, "parse_error"), "not valid JSON", id="deep"),
+        pytest.param("[" * 50_000, (400, "parse_error"), "more than 20 levels", id="deep"),
         pytest.param(" " * 70_000, (413, "too_large"), "65536", id="large"),
     ],
 )
