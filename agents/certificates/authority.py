@@ -1,9 +1,6 @@
 """The operator's own certificate authority, made in the shared folder on first use."""
 
-import os
 import secrets
-import tempfile
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -13,6 +10,8 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 from django.conf import settings
 from django.utils import timezone
+
+from common.files.drop import write_once
 
 PublicKey = ec.EllipticCurvePublicKey | rsa.RSAPublicKey
 
@@ -48,12 +47,7 @@ def load() -> Authority:
     """Key and certificate share a file, so of processes that race to make them, one wins with both."""
     path = settings.CLIENT_CA_FILE
     if not path.exists():
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent) as draft, suppress(FileExistsError):
-            draft.write(_new_authority())
-            draft.flush()
-            os.fsync(draft.fileno())
-            os.link(draft.name, path)
+        write_once(path, _new_authority())
     content = path.read_bytes()
     key = serialization.load_pem_private_key(content, None)
     assert isinstance(key, ec.EllipticCurvePrivateKey)

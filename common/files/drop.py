@@ -1,7 +1,8 @@
-"""Leaving a file in a folder that another program watches."""
+"""Leaving a file where another program or process may look at any moment."""
 
 import os
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -17,3 +18,13 @@ def drop_file(path: Path, content: bytes) -> None:
         os.replace(draft, path)
     finally:
         Path(draft).unlink(missing_ok=True)
+
+
+def write_once(path: Path, content: bytes) -> None:
+    """Of processes that race to write the file, the first wins, and none sees half of it."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=path.parent) as draft, suppress(FileExistsError):
+        draft.write(content)
+        draft.flush()
+        os.fsync(draft.fileno())
+        os.link(draft.name, path)

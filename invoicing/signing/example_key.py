@@ -1,8 +1,5 @@
 """The made-up certificate authority and signing certificate of a test instance."""
 
-import os
-import tempfile
-from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -11,6 +8,8 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
+
+from common.files.drop import write_once
 
 KEY_FILE = "test-signing.p12"
 AUTHORITY_FILE = "test-ca.pem"
@@ -24,10 +23,10 @@ def ensure(folder: Path) -> Path:
     """The path of the example key in `folder`, made with its authority's certificate if either is missing."""
     key_path, authority_path = folder / KEY_FILE, folder / AUTHORITY_FILE
     if not key_path.exists():
-        _write_once(key_path, _make_key_file())
+        write_once(key_path, _make_key_file())
     if not authority_path.exists():
         (authority,) = pkcs12.load_pkcs12(key_path.read_bytes(), None).additional_certs
-        _write_once(authority_path, authority.certificate.public_bytes(serialization.Encoding.PEM))
+        write_once(authority_path, authority.certificate.public_bytes(serialization.Encoding.PEM))
     return key_path
 
 
@@ -80,12 +79,3 @@ def _name(common_name: str) -> x509.Name:
             x509.NameAttribute(NameOID.COMMON_NAME, common_name),
         ]
     )
-
-
-def _write_once(path: Path, content: bytes) -> None:
-    """Of processes that race to write the file, the first wins, and none sees half of it."""
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=path.parent) as draft, suppress(FileExistsError):
-        draft.write(content)
-        draft.flush()
-        os.link(draft.name, path)
