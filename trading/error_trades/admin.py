@@ -6,8 +6,9 @@ from unfold.decorators import display
 
 from common.admin import ReadOnlyAdmin, ReadOnlyInline
 from common.templatetags.figures import price
-from trading.error_trades import pages, quotes
+from trading.error_trades import correction_pages, quotes, review_pages, unsettled_page
 from trading.error_trades.models import Correction, OutsideQuote, PriceReview, UnsettledTrade
+from trading.error_trades.page_parts import described
 
 
 class QuoteInline(ReadOnlyInline):
@@ -31,12 +32,12 @@ class PriceReviewAdmin(ReadOnlyAdmin):
 
     actions_list = ["note_report"]
     actions_detail = ["note_answer", "ask", "note_quote", "decide", "use_curve"]
-    note_report = pages.NoteReportPage.as_action()
-    note_answer = pages.NoteAnswerPage.as_action("open")
-    ask = pages.AskPage.as_action("unquoted")
-    note_quote = pages.NoteQuotePage.as_action("unquoted")
-    decide = pages.DecidePage.as_action("quoted")
-    use_curve = pages.CurvePage.as_action("unquoted")
+    note_report = review_pages.NoteReportPage.as_action()
+    note_answer = review_pages.NoteAnswerPage.as_action("open")
+    ask = review_pages.AskPage.as_action("unquoted")
+    note_quote = review_pages.NoteQuotePage.as_action("unquoted")
+    decide = review_pages.DecidePage.as_action("quoted")
+    use_curve = review_pages.CurvePage.as_action("unquoted")
 
     def has_open_permission(self, request: HttpRequest, object_id: str) -> bool:
         review = self.get_object(request, object_id)
@@ -56,11 +57,11 @@ class PriceReviewAdmin(ReadOnlyAdmin):
 
     @display(description=_("trade"))
     def terms(self, review: PriceReview) -> str:
-        return pages.described(review.trade)
+        return described(review.trade)
 
     @display(description=_("decision due by"))
     def due(self, review: PriceReview) -> str:
-        return pages.deadline_of(review)
+        return review_pages.deadline_of(review)
 
     @display(description=_("its answer"))
     def answer(self, review: PriceReview) -> str:
@@ -91,9 +92,9 @@ class CorrectionAdmin(ReadOnlyAdmin):
 
     actions_list = ["report"]
     actions_detail = ["authorise", "decline"]
-    report = pages.WrongParticipantPage.as_action()
-    authorise = pages.AuthorisePage.as_action("waiting")
-    decline = pages.DeclinePage.as_action("waiting")
+    report = correction_pages.WrongParticipantPage.as_action()
+    authorise = correction_pages.AuthorisePage.as_action("waiting")
+    decline = correction_pages.DeclinePage.as_action("waiting")
 
     def has_waiting_permission(self, request: HttpRequest, object_id: str) -> bool:
         correction = self.get_object(request, object_id)
@@ -105,7 +106,7 @@ class CorrectionAdmin(ReadOnlyAdmin):
 
     @display(description=_("as booked"))
     def terms(self, correction: Correction) -> str:
-        return pages.described(correction.original)
+        return described(correction.original)
 
 
 @admin.register(UnsettledTrade)
@@ -114,4 +115,4 @@ class UnsettledTradeAdmin(ReadOnlyAdmin):
     list_select_related = ["trade", "cancelled_by"]
     ordering = ["-id"]
     actions_list = ["cancel"]
-    cancel = pages.UnsettledPage.as_action()
+    cancel = unsettled_page.UnsettledPage.as_action()

@@ -14,7 +14,7 @@ from products.models import Contract
 from trading.admin.claim_pages import Facts
 from trading.admin.order_facts import open_order_facts
 from trading.admin.records import price_column
-from trading.error_trades.pages import described
+from trading.error_trades.page_parts import described
 from trading.error_trades.scope import MAX_TEXT
 from trading.volatility import halts, moves
 from trading.volatility.models import Halt, PriceMove

@@ -1,4 +1,4 @@
-"""The staff's pages for incidents in trades. Each says first what will happen."""
+"""The staff's pages for a trade whose price is disputed."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,26 +10,15 @@ from django_stubs_ext import StrOrPromise
 from agents.models import Agent
 from common import clock
 from common.admin import ActionPage
-from common.templatetags.figures import figure, price
+from common.templatetags.figures import price
 from trading.admin.claim_pages import FIGURES_FOLLOW, Facts
-from trading.error_trades import corrections, quotes, reviews, scope, unsettled
+from trading.error_trades import quotes, reviews, scope
 from trading.error_trades.band import band_around
 from trading.error_trades.forms import AnswerForm, QuoteForm, ReportForm
 from trading.error_trades.models import OutsideQuote, PriceReview
-from trading.models import Trade
+from trading.error_trades.page_parts import ParticipantField, TradeForm, described, long_text
 
 MAILED = _("Both parties get the decision by mail. Telephone them as well (section 9.1).")
-
-
-def described(trade: Trade) -> str:
-    return _("%(seller)s sold %(volume)s MWh of %(product)s to %(buyer)s at %(price)s €/MWh, at %(time)s") % {
-        "seller": trade.seller,
-        "buyer": trade.buyer,
-        "volume": figure(trade.volume_mwh),
-        "product": trade.contract,
-        "price": price(trade.price, trade.contract.tick),
-        "time": scope.shown_time(trade.time),
-    }
 
 
 def deadline_of(review: PriceReview) -> str:
@@ -39,25 +28,6 @@ def deadline_of(review: PriceReview) -> str:
     if review.decided_at:
         return deadline
     return _("%(time)s (%(minutes)d min left)") % {"time": deadline, "minutes": review.seconds_left // 60}
-
-
-def _long_text(label: StrOrPromise, **options: Any) -> forms.CharField:
-    return forms.CharField(label=label, max_length=scope.MAX_TEXT, widget=forms.Textarea, **options)
-
-
-class TradeForm(forms.Form):
-    trade = forms.ModelChoiceField(
-        Trade.objects.all(),
-        to_field_name="reference",
-        label=_("Trade id"),
-        widget=forms.TextInput,
-        error_messages={"invalid_choice": _("There is no trade with this id.")},
-    )
-
-
-class ParticipantField(forms.ModelChoiceField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(Agent.objects.filter(status=Agent.Status.ADMITTED).order_by("name"), **options)
 
 
 class NoteReportForm(TradeForm, ReportForm):
@@ -145,7 +115,7 @@ class NoteQuotePage(ReviewPage):
 
 
 class DelayForm(forms.Form):
-    delay_reason = _long_text(
+    delay_reason = long_text(
         _("Why it took more than 60 minutes"),
         required=False,
         help_text=_("Only after the deadline. Both parties read it."),
@@ -174,7 +144,7 @@ class DecidePage(ReviewPage):
 
 
 class CurveForm(DelayForm, QuoteForm):
-    source = _long_text(_("Source of the curve"))
+    source = long_text(_("Source of the curve"))
     field_order = ["bid", "ask", "source"]
 
 
@@ -191,90 +161,3 @@ class CurvePage(ReviewPage):
     def perform(self, form: Any) -> StrOrPromise:
         reviews.decide_by_curve(self.user, self.subject, **form.cleaned_data)
         return self.subject.get_status_display()
-
-
-class WrongParticipantForm(TradeForm):
-    buyer = ParticipantField(label=_("Right buyer"), required=False, empty_label=_("As it is"))
-    seller = ParticipantField(label=_("Right seller"), required=False, empty_label=_("As it is"))
-    reason = _long_text(_("What went wrong"))
-
-
-class WrongParticipantPage(ActionPage):
-    title = _("Report a wrong participant")
-    permission = "trading.report_correction"
-    form_class = WrongParticipantForm
-    effects = [
-        _("For an order that staff entered, within 30 minutes of the trade (section 9.1)."),
-        _("The supervision is told. Nothing changes until it authorises the correction."),
-    ]
-
-    def perform(self, form: Any) -> StrOrPromise:
-        corrections.report(self.user, **form.cleaned_data)
-        return _("The supervision has been told.")
-
-
-class CorrectionPage(ActionPage):
-    permission = "trading.decide_correction"
-
-    def get_facts(self) -> Facts:
-        correction = self.subject
-        return [
-            (_("trade"), described(correction.original)),
-            (_("right buyer"), correction.buyer),
-            (_("right seller"), correction.seller),
-            (_("what went wrong"), correction.reason),
-        ]
-
-
-class AuthorisePage(CorrectionPage):
-    title = _("Authorise")
-    dangerous = True
-    effects = [
-        _("The trade is cancelled, and a new one is booked for the right participants at the same price and time."),
-        _("Their right to trade and their credit are checked first. All concerned are told."),
-        _("What is left of an order in the wrong name is withdrawn."),
-        FIGURES_FOLLOW,
-    ]
-
-    def perform(self, form: Any) -> StrOrPromise:
-        return _("The new trade is %s.") % corrections.authorise(self.user, self.subject)
-
-
-class DeclineForm(forms.Form):
-    answer = _long_text(_("Reason"))
-
-
-class DeclinePage(CorrectionPage):
-    title = _("Decline")
-    form_class = DeclineForm
-    effects = [_("The trade stays as it is.")]
-
-    def perform(self, form: Any) -> StrOrPromise:
-        corrections.decline(self.user, self.subject, **form.cleaned_data)
-        return _("The correction is declined.")
-
-
-class UnsettledForm(TradeForm):
-    reason = _long_text(_("Why it cannot be settled"), help_text=_("The parties and the supervisor read it."))
-    buyer = ParticipantField(label=_("Its buyer"), help_text=_("So that a mistyped id cancels no other trade."))
-    field_order = ["trade", "buyer"]
-
-    def clean(self) -> None:
-        trade, buyer = self.cleaned_data.get("trade"), self.cleaned_data.get("buyer")
-        if trade and buyer and trade.buyer != buyer:
-            self.add_error("buyer", _("That is another trade: %s.") % described(trade))
-
-
-class UnsettledPage(ActionPage):
-    title = _("Cancel a trade that cannot be settled")
-    permission = "trading.cancel_unsettledtrade"
-    dangerous = True
-    form_class = UnsettledForm
-    effects = [
-        _("The trade is cancelled for good. The participants, the supervisor and the public are told."),
-        FIGURES_FOLLOW,
-    ]
-
-    def perform(self, form: Any) -> StrOrPromise:
-        record = unsettled.cancel_unsettled(self.user, form.cleaned_data["trade"], form.cleaned_data["reason"])
-        return _("The trade %s has been cancelled.") % record
