@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from python_calamine import CalamineError, CalamineWorkbook
 
 from common.errors import BadInput
+from common.files.error_cells import with_errors_as_text
 from common.files.workbook_trial import Outcome, try_reading
 
 MAX_BYTES = 200 * 2**20
@@ -145,16 +146,18 @@ def _open_workbook(file: IO[bytes], unpacked_size: int) -> CalamineWorkbook:
     if unpacked_size > MAX_UNPACKED_BYTES:
         raise BadInput(_("The workbook is larger than %d GB unpacked.") % (MAX_UNPACKED_BYTES // 2**30))
     file.seek(0)
-    outcome = try_reading(file.read(), unpacked_size)
+    content = file.read()
+    if content.startswith(ZIP_MARK):
+        content = with_errors_as_text(content)
+    outcome = try_reading(content, unpacked_size)
     if outcome == Outcome.DAMAGED:
         raise _no_workbook(_("it is damaged."))
     if outcome == Outcome.TOO_COSTLY:
         raise BadInput(
             _("The workbook takes too much memory or time to read. Delete any cells far from the table, or use CSV.")
         )
-    file.seek(0)
     try:
-        workbook = CalamineWorkbook.from_filelike(file)
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     except CalamineError as error:
         raise _no_workbook(error) from error
     if len(workbook.sheet_names) > MAX_SHEETS:

@@ -1,8 +1,8 @@
 """Reads a workbook once in a process of its own, with capped memory and processor time.
 
-A few kilobytes can describe gigabytes: two cells far apart, or one long text in every cell. The library allocates it all
-before a sheet can be measured, and ends the whole process if it cannot. This file is also the program that is run, so
-it imports nothing of Django or of the product.
+A few kilobytes can describe gigabytes: two cells far apart, or one long text in every cell. The library allocates it
+all before a sheet can be measured, and ends the whole process if it cannot. This file is also the program that is run,
+so it imports nothing of Django or of the product.
 """
 
 import io

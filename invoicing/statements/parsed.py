@@ -1,5 +1,6 @@
 """A statement as either format gives it."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -39,4 +40,5 @@ class ParsedStatement:
 
 
 def tidy(text: str) -> str:
-    return " ".join("".join(each if each.isprintable() else " " for each in text).split())
+    composed = unicodedata.normalize("NFC", text)
+    return " ".join("".join(each if each.isprintable() else " " for each in composed).split())

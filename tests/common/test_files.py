@@ -66,6 +66,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
         (b"\x89PNG\r\n\x1a\n\0\0", "neither a workbook nor text"),
         (b"PK\x03\x04broken", "not a workbook"),
         (workbook([], [], ["name", "amount"], ["A", "x"]), "Row 4, column amount, sheet Sheet"),
+        (workbook(["name", "amount"], ["A", "#DIV/0!"]), "column amount, sheet Sheet: “#DIV/0!” is not a number"),
     ],
     ids=lambda value: "",
 )

@@ -124,8 +124,8 @@ def camt_with_other_values(draw):
     return CAMT[:start] + draw(noise) + CAMT[end:]
 
 
-@settings(max_examples=300)
-@given(mutated(st.sampled_from([N43, CAMT])) | camt_with_other_values(), encodings)
+@settings(max_examples=400)
+@given(mutated(st.sampled_from([N43, CAMT])) | camt_with_other_values() | st.text().map("11".__add__), encodings)
 def test_a_statement_that_is_read_adds_up(text, encoding):
     with suppress(BadInput):
         for statement in read_statements(text.encode(encoding, "replace")):

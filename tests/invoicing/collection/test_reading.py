@@ -1,9 +1,6 @@
-from contextlib import suppress
 from decimal import Decimal
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from common.errors import BadInput
 from invoicing.statements.reading import read_statements
@@ -29,6 +26,10 @@ def test_norma_43_however_it_is_saved(encoding, line_end):
         ("10.50", "PEÑA GAS"),
         ("-3.00", "COMISION"),
     ]
+
+
+def test_an_accent_is_the_same_however_it_is_composed():
+    assert read_statements(CAMT.replace("ñ".encode(), "n\N{COMBINING TILDE}".encode())) == read_statements(CAMT)
 
 
 @pytest.mark.parametrize("version", ["02", "04", "08", "13"])
@@ -59,10 +60,3 @@ def test_a_batch_is_split_in_each_version(version):
 def test_a_bad_file_is_told_why(content, cause):
     with pytest.raises(BadInput, match=cause):
         read_statements(content)
-
-
-@settings(max_examples=400, deadline=None)
-@given(st.sampled_from([b"", N43, CAMT]), st.integers(0, len(CAMT)), st.integers(0, 20), st.binary(max_size=40))
-def test_any_bytes_are_read_or_refused(sound, place, cut, noise):
-    with suppress(BadInput):
-        assert read_statements(sound[:place] + noise + sound[place + cut :])
