@@ -68,6 +68,7 @@ MIDDLEWARE = [
     "mibgas_site.security.https_beyond_loopback",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "common.language.choice.LanguageMiddleware",
+    "mibgas_site.body_limit.refuse_huge_bodies",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
