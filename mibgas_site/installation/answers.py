@@ -107,10 +107,10 @@ class Answers(OperatorForm):
 
     def clean(self) -> dict[str, Any]:
         known = self.cleaned_data
-        if known.keys() >= set(IDENTITY):
-            for problem in Party(**{name: known[name] for name in IDENTITY}).problems():
-                self.add_error("postcode" if known["country"] == "ES" else "country", problem)
-                break
+        if known.keys() >= set(IDENTITY) - {"email"}:
+            party = Party(**{name: known.get(name, "") for name in IDENTITY})
+            if problems := list(party.problems()):
+                self.add_error("postcode" if party.country == "ES" else "country", " ".join(problems))
         if known.get("signing_key"):
             self._check_signing_key(Path(known["signing_key"]), known.get("signing_password", ""))
         return known

@@ -21,6 +21,7 @@ IN_THE_DATABASE: dict[str, Check] = {
     "Fees": market_checks.fees,
     "Workers": market_checks.workers,
     "Outbox": market_checks.deliveries,
+    "Backup": market_checks.backups,
 }
 
 

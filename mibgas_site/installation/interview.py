@@ -17,7 +17,7 @@ def interview(flags: dict[str, str]) -> Answers:
         if name not in settled:
             _ask(name, given)
         while faulty := _first_fault(answers := Answers(given), up_to=name):
-            _say(f"{capfirst(answers.fields[faulty].label)}: {' '.join(map(str, answers.errors[faulty]))}")
+            _say(f"  {' '.join(map(str, answers.errors[faulty]))}")
             # So that Enter gives up an optional answer, and does not repeat the mistake.
             given.pop(faulty, None)
             _ask(faulty, given)

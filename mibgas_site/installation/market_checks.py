@@ -1,6 +1,7 @@
 """`doctor`'s checks of what the database holds."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from django.conf import settings
 from redis import RedisError
@@ -8,7 +9,7 @@ from redis import RedisError
 from agents.sign_in import authenticator
 from common import clock, four_eyes, instance, outbox
 from common.errors import Refused
-from common.models import Operator, User
+from common.models import AuditEntry, Operator, User
 from invoicing.models import Fee
 from invoicing.parties import Party
 from invoicing.signing import keys
@@ -21,6 +22,7 @@ from mibgas_site.installation.findings import Finding, problem, warning
 from products.switching.running import running_segments
 
 SILENT_SECONDS = 60
+OLDEST_BACKUP = timedelta(days=2)
 STAFF_PAGE = "Set-up › Operator and staff › Staff"
 
 
@@ -86,3 +88,9 @@ def deliveries() -> Iterator[Finding]:
     if failing := outbox.count_failing():
         remedy = "Each shows its cause under System › Alerts and logs › Outbox."
         yield warning(f"Messages that could not be delivered: {failing}.", remedy)
+
+
+def backups() -> Iterator[Finding]:
+    if not AuditEntry.objects.filter(action="backup.made", at__gte=clock.now() - OLDEST_BACKUP).exists():
+        remedy = "Run `mibgas backup FILE` every day, and keep the file on another host."
+        yield warning(f"No backup has been made in the last {OLDEST_BACKUP.days} days.", remedy)

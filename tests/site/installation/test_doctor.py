@@ -2,7 +2,7 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 
-from common import four_eyes
+from common import audit, four_eyes
 from mibgas_site.installation import host_checks, market_checks
 from tests.site.installation.conftest import FLAGS, KEY_PASSWORD, as_arguments
 from tests.system.servers import free_port
@@ -38,6 +38,15 @@ def test_the_signing_certificate_through_its_life(folder, settings, key_file, se
     assert "expires on 2044-12-31" in warnings(market_checks.signing)
     set_clock("2045-01-02 10:00")
     assert "valid only from" in problems(market_checks.signing)
+
+
+def test_a_backup_grows_old(db, set_clock):
+    set_clock("2026-11-03 10:00")
+    audit.record(None, "backup.made")
+    set_clock("2026-11-05 09:00")
+    assert warnings(market_checks.backups) == ""
+    set_clock("2026-11-05 11:00")
+    assert "No backup" in warnings(market_checks.backups)
 
 
 def test_open_folders_and_secrets(folder, settings):
