@@ -12,7 +12,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from common import audit
 from common.errors import Refused
 from mibgas_site import database
-from mibgas_site.backup import tables
+from mibgas_site.backup import in_use, tables
 
 SOURCE = "sqlite"
 
@@ -24,7 +24,7 @@ def move(check: Callable[[], None]) -> int:
     file = settings.DATA_DIR / database.SQLITE_FILE
     if not file.is_file():
         raise Refused("no_source", f"There is no SQLite database to move: {file} does not exist.")
-    with database.setup_lock(), _held_alone(file) as source:
+    with in_use.alone(), database.setup_lock(), _held_alone(file) as source:
         if connection.introspection.table_names():
             detail = f"The database {database.describe()} already has tables. The move needs an empty one."
             raise Refused("not_empty", detail)

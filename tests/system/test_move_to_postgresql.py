@@ -16,14 +16,15 @@ pytestmark = pytest.mark.system
 
 TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = 'public'"
 REVISION = "SELECT revision FROM common_instance"
+LOSE_AN_INVOICE = "from invoicing.models import InvoiceSeries; InvoiceSeries(code='F2026', last_sequence=1).save()"
 
 
 @pytest.fixture
-def target():
+def url():
     if not servers.find_initdb():
         skip_outside_ci("PostgreSQL is not installed")
-    with servers.postgresql() as url, psycopg.connect(url, autocommit=True) as database:
-        yield url, database
+    with servers.postgresql() as address:
+        yield address
 
 
 def opened(file):
@@ -51,8 +52,29 @@ def rows_of(table, sqlite, postgresql):
     return [sorted(rows, key=lambda row: row[0]) for rows in (before, after)]
 
 
-def test_the_demo_moves_whole_with_its_guards_and_counters(demo_copy, target):
-    url, postgresql = target
+def test_a_target_with_tables_or_a_failed_audit_leaves_both_databases_as_they_were(instance, url):
+    instance.evaluate(LOSE_AN_INVOICE)
+    instance.environment["DATABASE_URL"] = url
+    file = instance.data_dir / "mibgas.sqlite3"
+    with opened(file) as sqlite:
+        before = list(sqlite.iterdump())
+
+    with psycopg.connect(url) as postgresql:
+        postgresql.execute("CREATE TABLE somebody_elses (id int)")
+    assert "already has tables" in instance.run("move_to_postgresql", status=2).stderr
+    with psycopg.connect(url) as postgresql:
+        postgresql.execute("DROP TABLE somebody_elses")
+    failed = instance.run("move_to_postgresql", status=1)
+
+    assert "Series F2026 has given 1 numbers" in failed.stdout
+    assert "Nothing was moved" in failed.stderr
+    with psycopg.connect(url) as postgresql, opened(file) as sqlite:
+        assert postgresql.execute(TABLES).fetchall() == []
+        assert list(sqlite.iterdump()) == before
+    assert not list(instance.data_dir.glob("move*"))
+
+
+def test_the_demo_moves_whole_with_its_guards_and_counters(demo_copy, url, request):
     demo_copy.environment["DATABASE_URL"] = url
     with opened(demo_copy.data_dir / "mibgas.sqlite3") as running:
         running.execute(REVISION).fetchall()
@@ -60,6 +82,8 @@ def test_the_demo_moves_whole_with_its_guards_and_counters(demo_copy, target):
 
     assert "checks hold" in demo_copy.run("move_to_postgresql").stdout
 
+    postgresql = psycopg.connect(url, autocommit=True)
+    request.addfinalizer(postgresql.close)
     with opened(demo_copy.data_dir / "moved-to-postgresql.sqlite3") as sqlite:
         tables = {name for (name,) in sqlite.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
         assert {name for (name,) in postgresql.execute(TABLES)} == tables - {"sqlite_sequence"}
@@ -92,23 +116,3 @@ def test_the_demo_moves_whole_with_its_guards_and_counters(demo_copy, target):
     del demo_copy.environment["DATABASE_URL"]
     assert "has moved to PostgreSQL" in demo_copy.run("audit", status=2).stderr
     assert not (demo_copy.data_dir / "mibgas.sqlite3").exists()
-
-
-def test_a_target_with_tables_or_a_failed_audit_leaves_both_databases_as_they_were(demo_copy, target):
-    url, postgresql = target
-    file = demo_copy.data_dir / "mibgas.sqlite3"
-    demo_copy.environment["DATABASE_URL"] = url
-    with opened(file) as sqlite:
-        sqlite.execute("UPDATE invoicing_invoiceseries SET last_sequence = last_sequence + 1")
-    before = file.read_bytes()
-
-    postgresql.execute("CREATE TABLE somebody_elses (id int)")
-    assert "already has tables" in demo_copy.run("move_to_postgresql", status=2).stderr
-    postgresql.execute("DROP TABLE somebody_elses")
-    failed = demo_copy.run("move_to_postgresql", status=1)
-
-    assert "FAILED" in failed.stdout
-    assert "Nothing was moved" in failed.stderr
-    assert postgresql.execute(TABLES).fetchall() == []
-    assert file.read_bytes() == before
-    assert not list(demo_copy.data_dir.glob("move*"))

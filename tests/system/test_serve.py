@@ -84,3 +84,13 @@ def test_a_taken_port_is_named(instance):
 def test_an_unreachable_redis_is_named(instance):
     instance.environment["REDIS_URL"] = f"redis://127.0.0.1:{free_port()}/0"
     assert "REDIS_URL" in instance.run("serve", "--port", instance.port, status=2).stderr
+
+
+def test_only_the_named_processes_run_and_the_web_server_listens_only_where_it_is_told(instance):
+    instance.launch("serve", "--host", "127.0.0.2", "--only", "web")
+
+    wait_for(lambda: instance.output, "the address", seconds=300)
+    assert instance.output == f"Serving at http://127.0.0.2:{instance.port}/\n"
+    assert set(instance.children) == {"web"}
+    with pytest.raises(ConnectionRefusedError):
+        instance.request("GET", "/healthz")
