@@ -1,18 +1,13 @@
 """Chooses the server to write to. libpq alone takes the first that allows it, which may be one that was replaced."""
 
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 
 from mibgas_site.emergency import timelines
 from mibgas_site.emergency.servers import Server, State, first_line
 
-# For a server that was silent the last time, so that a lost site does not slow every new connection.
-SHORT_WAIT_SECONDS = 0.1
-
 Answer = State | str
-
-_silent: set[str] = set()
 
 
 def find_primary(servers: list[Server]) -> Server:
@@ -27,12 +22,8 @@ def find_primary(servers: list[Server]) -> Server:
 
 def survey(servers: list[Server]) -> list[Answer]:
     """Each server's state, or why it gave none. Every primary that answers is remembered."""
-    pool = ThreadPoolExecutor(len(servers))
-    asked = [pool.submit(_ask, server) for server in servers]
-    pool.shutdown(wait=False)
-    wait([future for server, future in zip(servers, asked, strict=True) if str(server) not in _silent])
-    wait(asked, SHORT_WAIT_SECONDS if any(is_current(_so_far(future)) for future in asked) else None)
-    return [_so_far(future) for future in asked]
+    with ThreadPoolExecutor(len(servers)) as pool:
+        return list(pool.map(_ask, servers))
 
 
 def is_current(answer: Answer) -> bool:
@@ -53,13 +44,7 @@ def _ask(server: Server) -> Answer:
     try:
         state = server.state()
     except psycopg.OperationalError as error:
-        _silent.add(str(server))
         return first_line(error)
-    _silent.discard(str(server))
     if not state.is_standby:
         timelines.remember(state)
     return state
-
-
-def _so_far(future: Future[Answer]) -> Answer:
-    return future.result() if future.done() else "still silent"

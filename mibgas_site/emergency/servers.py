@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import psycopg
 
-ANSWER_SECONDS = 3
+ANSWER_SECONDS = 2
 READ_STATE = """
     SELECT system_identifier,
         CASE WHEN NOT pg_is_in_recovery() THEN left(pg_walfile_name(pg_current_wal_lsn()), 8) END,

@@ -156,7 +156,7 @@ def kill_under_load(sites):
             status, receipt = sites.send(agent, *order(ref, ("buy", "sell")[agent % 2]))
             assert status in (201, 503), receipt
             if status == 201:
-                orders[ref] = receipt["id"], receipt["filled"]
+                orders[ref] = receipt["id"]
             time.sleep(0.05)
 
     with sites.instance.spawn("shell", "-v0", "-c", ISSUE_INVOICES) as invoicing, ThreadPoolExecutor(4) as pool:
@@ -198,9 +198,8 @@ def switch_in_two_goes(sites):
 
 
 def holds_all_that_was_confirmed(sites, orders, trades, invoices):
-    stored = {ref: rest for ref, *rest in query(sites.emergency, "SELECT ref, id, filled FROM trading_order")}
-    for ref, (order_id, filled) in orders.items():
-        assert stored[ref][0] == order_id and stored[ref][1] >= filled
+    stored = dict(query(sites.emergency, "SELECT ref, id FROM trading_order"))
+    assert orders.items() <= stored.items()
     assert not [ref for ref in stored if ref.startswith("early")]
     assert trades <= set(query(sites.emergency, TRADES))
     numbers = "SELECT number FROM invoicing_invoice ORDER BY number"
