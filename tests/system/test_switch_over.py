@@ -61,6 +61,10 @@ from trading import interruptions
 interruptions.resume(make_staff("operations"), None, "Orders are reviewed", minutes=5)
 """
 TRADES = "SELECT reference, buy_order_id, sell_order_id, quantity, price FROM trading_trade WHERE NOT imported"
+# Damages the journal, and mends it when run again.
+FLIP_A_HASH = """
+SET default_transaction_read_only = off; COMMIT; SET session_replication_role = replica;
+UPDATE trading_journalentry SET hash = reverse(hash) WHERE id = (SELECT min(id) FROM trading_journalentry)"""
 
 
 def query(server, statement, database="market"):
@@ -186,12 +190,9 @@ def switch_in_two_goes(sites):
     assert {sites.send(0, *order(f"early-{number}"))[0] for number in range(10)} == {503}
     assert phases(sites.emergency) == {"CON"}
 
-    flip_a_hash = """
-        SET default_transaction_read_only = off; COMMIT; SET session_replication_role = replica;
-        UPDATE trading_journalentry SET hash = reverse(hash) WHERE id = (SELECT min(id) FROM trading_journalentry)"""
-    query(sites.emergency, flip_a_hash)
+    query(sites.emergency, FLIP_A_HASH)
     assert "stays read-only" in sites.command(*arguments)
-    query(sites.emergency, flip_a_hash)
+    query(sites.emergency, FLIP_A_HASH)
 
     printed = sites.instance.run(*arguments).stdout
     assert "are whole" in printed and "is NOT fenced" in printed
@@ -252,8 +253,10 @@ def fail_back(sites):
     make_synchronous(sites.emergency)
     assert sites.answer(0, *order("last"))[0] == 201
 
-    printed = sites.command(*switch_to(main))
-    assert "is fenced" in printed and "books are interrupted" in printed
+    query(sites.emergency, FLIP_A_HASH)
+    printed = sites.command(*switch_to(main, "--despite-faults"))
+    assert "is fenced" in printed and "does not match its hash" in printed and "books are interrupted" in printed
+    query(main, FLIP_A_HASH)
     assert query(main, "SELECT count(*) FROM trading_order WHERE ref = 'last'") == [(1,)]
     assert phases(main) == {"INT"}
     assert query(main, "SELECT count(*) FROM common_auditentry WHERE action = 'emergency.switched_over'") == [(2,)]
