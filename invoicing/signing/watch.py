@@ -46,7 +46,9 @@ def warn() -> None:
     now, link = clock.now(), reverse("admin:invoicing_certificate")
     try:
         key = keys.require_key(now, is_test=instance.is_test())
-        check_revocation(None)
+        # A test instance calls nobody of its own accord.
+        if not instance.is_test():
+            check_revocation(None)
         register.refuse_if_revoked(key)
     except Refused as refusal:
         # Once a week while it lasts.

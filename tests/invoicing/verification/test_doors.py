@@ -135,3 +135,12 @@ def test_a_certificate_found_revoked_signs_no_more(client, key, agent, authority
     with pytest.raises(Refused, match="revoked on 2020-09-01"):
         issue_month(OCTOBER)
     assert not Invoice.objects.exists()
+
+
+def test_only_a_live_instance_asks_the_authority_by_itself(db, key, authority, monkeypatch):
+    authority.asked.clear()
+    tasks.watch_signing_certificate()
+    assert authority.asked == []
+    monkeypatch.setattr("common.instance.is_test", lambda: False)
+    tasks.watch_signing_certificate()
+    assert authority.asked
