@@ -10,7 +10,7 @@ from typing import Any
 
 import msgspec
 from django.core.management import call_command
-from django.db import DataError, IntegrityError, connection, connections
+from django.db import DataError, IntegrityError, connection, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import BinaryField, Field, Model
@@ -64,8 +64,14 @@ def load(folder: Path, contents: Contents) -> None:
     schema.require_known(contents.migrations)
     if connection.introspection.table_names():
         raise Refused("not_empty", "The database already has tables.")
-    # One transaction. Indexes and foreign keys come at its end, so the order of the tables does not matter.
-    with _refusing_bad_rows("The rows"), connection.schema_editor() as editor:
+    # Indexes and foreign keys come at the end, so the order of the tables does not matter. The transaction is not the
+    # editor's own, which it would leave open if one of them failed.
+    with (
+        _refusing_bad_rows("The rows"),
+        connection.constraint_checks_disabled(),
+        transaction.atomic(),
+        connection.schema_editor(atomic=False) as editor,
+    ):
         recorder = MigrationRecorder(connection)
         editor.create_model(recorder.Migration)
         recorder.migration_qs.bulk_create(recorder.Migration(app=app, name=name) for app, name in contents.migrations)
