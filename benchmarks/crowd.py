@@ -1,6 +1,7 @@
 """Agents' programs and trading screens on one event loop, with just enough HTTP to leave the CPU to the server."""
 
 import asyncio
+import math
 import time
 from collections import deque
 from dataclasses import dataclass, field
@@ -64,7 +65,7 @@ class Connection:
 class Crowd:
     port: int
     products: list[str]
-    until: float
+    until: float = math.inf
     orders: list[Timing] = field(default_factory=list)
     polls: list[Timing] = field(default_factory=list)
 

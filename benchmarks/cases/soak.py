@@ -6,7 +6,6 @@ BENCH_SOAK_SECONDS sets another length, and the first and last fifths are then c
 
 import asyncio
 import os
-import secrets
 import time
 from itertools import cycle, islice
 from random import Random
@@ -26,7 +25,7 @@ from trading.models import Trade
 
 AGENTS, BOOKS, SCREENS = 50, 20, 200
 SECONDS = 300
-# Not measured: caches and books fill.
+# Not measured: caches and books fill. It lasts longer if the screens' first, whole answers need it.
 WARM_UP_SHARE = 0.1
 # After this the trading screen gives up a poll and shows that it is offline.
 SCREENS_PATIENCE_SECONDS = 3
@@ -39,7 +38,7 @@ def measure() -> Measurement:
     screens = [(_session_cookie(each), each.agent.eic) for each in islice(cycle(traders), SCREENS)]
     products = [each.code for each in running_listings(START.date()) if each.order_book][:BOOKS]
     connection.close()
-    with served(MIBGAS_METRICS_TOKEN=secrets.token_hex(32)) as instance:
+    with served() as instance:
         result = asyncio.run(_soak(instance, products, tokens, screens, seconds))
     require_clean_audit()
     result.notes |= {"trades": Trade.objects.count(), "database": connection.vendor}
@@ -56,23 +55,26 @@ async def _soak(
     instance: Served, products: list[str], tokens: list[str], screens: list[tuple[str, str]], seconds: float
 ) -> Measurement:
     launched, cpu_before = time.monotonic(), time.process_time()
-    start, window = launched + WARM_UP_SHARE * seconds, seconds / 5
-    end = start + seconds
-    crowd = Crowd(instance.port, products, end)
+    crowd, window = Crowd(instance.port, products), seconds / 5
     memory = []
     async with asyncio.TaskGroup() as group:
         for number, (token, side) in enumerate(zip(tokens, cycle(["buy", "sell"]))):
             group.create_task(crowd.trade(token, side, Random(number)))
         for number, (cookie, eic) in enumerate(screens):
             group.create_task(crowd.watch(cookie, eic, Random(number)))
+        while (start := time.monotonic()) < launched + WARM_UP_SHARE * seconds or len(crowd.polls) < SCREENS:
+            await asyncio.sleep(0.1)
+        crowd.until = end = start + seconds
         for moment in (start + window, end):
             await asyncio.sleep(moment - time.monotonic())
             memory.append(await asyncio.to_thread(instance.memory_mb))
 
+    if (counted := instance.orders_counted()) != len(crowd.orders):
+        raise RuntimeError(f"{len(crowd.orders)} orders were answered, but the metrics count {counted}")
     first, last = (len(_waits(crowd.orders, at, at + window)) / window for at in (start, end - window))
     orders, polls = _waits(crowd.orders, start, end), _waits(crowd.polls, start, end)
     if not (first and polls):
-        raise RuntimeError("The run was too short to measure")
+        raise RuntimeError(f"Too little was answered to measure: {len(orders)} orders and {len(polls)} polls")
     notes: dict[str, Any] = {
         "seconds": seconds,
         "first_memory_mb": memory[0],

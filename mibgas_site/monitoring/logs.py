@@ -4,6 +4,7 @@ import json
 import logging
 import logging.config
 import sys
+import traceback
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from types import TracebackType
@@ -21,11 +22,12 @@ READINESS_PROBES = ("/healthz", "/readyz")
 def configure(config: dict[str, Any]) -> None:
     logging.config.dictConfig(config)
     if sys.excepthook is sys.__excepthook__:
-        sys.excepthook = _log_crash
+        sys.excepthook = _print_crash
 
 
-def _log_crash(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    logging.getLogger("mibgas_site").critical("The process failed", exc_info=(kind, error, trace))
+def _print_crash(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    """As Python would print it, since a person who ran a command is its likeliest reader."""
+    sys.stderr.write(redact("".join(traceback.format_exception(kind, error, trace))))
 
 
 class NoProbeAnswers(logging.Filter):
