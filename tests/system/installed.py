@@ -11,6 +11,7 @@ import requests
 
 from examples.trading_client import Client
 from tests.system.harness import ROOT, Instance
+from tests.system.servers import wait_for
 
 CONTRACT = "GMES 2702"
 # The benchmarks' baselines are the extra `bench`, so only the command that loads them is imported.
@@ -93,7 +94,9 @@ def main(environment, folder):
     check_files(site_packages)
     with Installed(environment, folder) as demo:
         assert Path(demo.evaluate(IMPORT_EVERYTHING)) == (site_packages / "mibgas_site").resolve()
-        demo.start("demo", "--quiet", "--at", "2026-11-03 10:00")
+        demo.launch("demo", "--quiet", "--at", "2026-11-03 10:00")
+        wait_for(lambda: demo.url in demo.output or demo.process.poll() is not None, "the demo", seconds=900)
+        demo.wait_until_healthy()
         check_pages(demo)
         check_trading(demo)
         check_invoice(demo)
