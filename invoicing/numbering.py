@@ -5,7 +5,9 @@ from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Count, Max
+from django.utils.translation import gettext as _
 
+from common.errors import Refused
 from invoicing.models import Invoice, InvoiceSeries
 
 SERIES_LETTERS: dict[str, str] = {
@@ -37,6 +39,9 @@ def peek(kind: str, day: date) -> Number:
 def take(kind: str, day: date) -> Number:
     """Call it in the transaction that saves the invoice: if that fails, the number is given back."""
     series, _created = InvoiceSeries.objects.select_for_update().get_or_create(code=_series_code(kind, day))
+    last = Invoice.objects.filter(series=series, sequence=series.last_sequence, issue_date__gt=day)
+    if number := last.values_list("number", flat=True).first():
+        raise Refused("clock_behind", _("Invoice %s bears a later date than today's. Check the clock.") % number)
     series.last_sequence += 1
     series.save()
     return Number(series.code, series.last_sequence)

@@ -44,6 +44,20 @@ def test_each_side_pays_for_its_volume(pair):
     assert AuditEntry.objects.filter(action="invoice.issued", user=user).count() == 2
 
 
+def test_no_invoice_is_dated_before_the_last_of_its_series(set_clock):
+    fee("participation", "500")
+    make_agent()
+    set_clock("2026-11-04 00:01")
+    issue_month(OCTOBER)
+    make_agent()
+    set_clock("2026-11-03 23:59")
+    with pytest.raises(Refused, match="F2026-000001 bears a later date"):
+        issue_month(OCTOBER)
+    set_clock("2026-11-04 00:02")
+    issue_month(OCTOBER)
+    assert numbers() == ["F2026-000001", "F2026-000002"]
+
+
 def test_participation_is_owed_by_those_admitted_on_the_first_day():
     fee("participation", "500")
     fee("participation", "900", valid_from=date(2026, 10, 2))
