@@ -29,13 +29,13 @@ def place_of(name: str) -> Path | None:
         return None
     if rest:
         return folders()[first].joinpath(*rest) if first in folders() else None
-    return settings.DATA_DIR / name if fnmatchcase(name, SIGNING_KEYS) else single_files().get(name)
+    return settings.SHARED_DIR / name if fnmatchcase(name, SIGNING_KEYS) else single_files().get(name)
 
 
 def present() -> Iterator[tuple[str, Path]]:
     """By name. Hidden files are drafts that are still being written."""
     yield from ((name, path) for name, path in single_files().items() if path.is_file())
-    yield from ((path.name, path) for path in sorted(settings.DATA_DIR.glob(SIGNING_KEYS)))
+    yield from ((path.name, path) for path in sorted(settings.SHARED_DIR.glob(SIGNING_KEYS)))
     for name, folder in folders().items():
         yield from _below(name, folder)
 

@@ -50,7 +50,7 @@ def _require_room(manifest: archive.Manifest, overwrite: bool) -> bool:
 
 def _replace(staging: Path, manifest: archive.Manifest, aside: Path) -> None:
     places = files.folders() | files.single_files()
-    places |= {each.name: settings.DATA_DIR / each.name for each in staging.glob(files.SIGNING_KEYS)}
+    places |= {each.name: settings.SHARED_DIR / each.name for each in staging.glob(files.SIGNING_KEYS)}
     with ExitStack() as undo:
         with ExitStack() as stack:
             if connection.vendor == "postgresql":

@@ -15,7 +15,7 @@ from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.db.models import Sum
 from agents.models import Agent
-from clearing.models import Margin, Position
+from clearing.end_of_day.models import Margin, Position
 from common import clock, documents
 from common.models import Document, User
 from invoicing.models import Invoice, InvoiceFiles
