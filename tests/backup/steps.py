@@ -45,8 +45,7 @@ def fill_a_live_instance():
         ana, _ben = Trader("Ana"), Trader("Beñat\t\\N\n€")
     Agent.objects.update(iban="ES8200000000000000000000", email="a.person@agent.example")
     trade()
-    device = TOTPDevice.objects.create(user=ana.user, name="phone")
-    TOTPDevice.objects.filter(pk=device.pk).update(created_at=None)
+    TOTPDevice.objects.create(user=ana.user, name="phone")
     documents.store(None, ContentFile(b"%PDF-" + bytes(range(256)), "power.pdf"))
     default_storage.save("recordings/call ñ.wav", ContentFile(b"sound"))
     day = date(2026, 1, 1)
@@ -78,7 +77,9 @@ def rows():
     """A digest of each table as the ORM reads it, which shares no code with a dump."""
 
     def digest(model):
-        found = sorted(repr([plain(value) for value in row]) for row in model._base_manager.values_list())
+        # The earlier release lacks this column, and the migration that adds it fills it with its own time.
+        names = [field.attname for field in model._meta.concrete_fields if field is not TOTPDevice.created_at.field]
+        found = sorted(repr([plain(value) for value in row]) for row in model._base_manager.values_list(*names))
         return [len(found), hashlib.sha256(str(found).encode()).hexdigest()]
 
     def plain(value):
