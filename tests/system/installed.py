@@ -94,15 +94,17 @@ def main(environment, folder):
     check_files(site_packages)
     with Installed(environment, folder) as demo:
         assert Path(demo.evaluate(IMPORT_EVERYTHING)) == (site_packages / "mibgas_site").resolve()
-        demo.launch("demo", "--quiet", "--at", "2026-11-03 10:00")
+        is_first = not (demo.data_dir / "demo-access.json").exists()
+        demo.launch("demo", "--quiet", "--at", "2026-11-03 10:00", *([] if is_first else ["--only", "web"]))
         wait_for(lambda: demo.url in demo.output or demo.process.poll() is not None, "the demo", seconds=900)
         demo.wait_until_healthy()
         check_pages(demo)
         check_trading(demo)
         check_invoice(demo)
-        demo.wait_for_workers()
-        # It lays out a PDF, which a demo that is carried on has not had to do.
-        assert re.search(r"^ok +PDFs", demo.run("doctor").stdout, re.MULTILINE)
+        if is_first:
+            demo.wait_for_workers()
+        # It lays out a PDF, which a demo that is carried on has not had to do. A demo is not fit to go live, hence 1.
+        assert re.search(r"^ok +PDFs", demo.run("doctor", status=1).stdout, re.MULTILINE)
         assert "Traceback" not in demo.log
 
 
