@@ -10,6 +10,10 @@ os.environ["MIBGAS_MODE"] = "test"
 os.environ.pop("MIBGAS_SHARED_DIR", None)
 atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
 
+if (_worker := os.environ.get("PYTEST_XDIST_WORKER")) and os.environ.get("REDIS_URL", "").endswith("/0"):
+    # Tests empty the cache, so each worker has a Redis database to itself.
+    os.environ["REDIS_URL"] = os.environ["REDIS_URL"].removesuffix("0") + str(1 + int(_worker.removeprefix("gw")))
+
 from mibgas_site.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

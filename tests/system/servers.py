@@ -1,6 +1,6 @@
 """Throwaway PostgreSQL and Redis servers on loopback.
 
-`python -m tests.system.servers COMMAND…` runs a command with DATABASE_URL pointing at such a server.
+`python -m tests.system.servers COMMAND…` runs a command with DATABASE_URL and REDIS_URL pointing at such servers.
 """
 
 import os
@@ -157,5 +157,6 @@ def redis_server():
 
 
 if __name__ == "__main__":
-    with postgresql() as database_url:
-        sys.exit(subprocess.call(sys.argv[1:], env={**os.environ, "DATABASE_URL": database_url}))
+    with postgresql() as database_url, redis_server() as redis_url:
+        variables = {"DATABASE_URL": database_url, "REDIS_URL": redis_url}
+        sys.exit(subprocess.call(sys.argv[1:], env=os.environ | variables))
