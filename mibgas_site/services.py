@@ -34,7 +34,7 @@ def postgresql_settings(url: str) -> dict[str, Any]:
     if not database.get("NAME"):
         raise mistake
     # The threshold applies to `common.sql` alone: the ORM binds parameters on the client, and prepares nothing.
-    options = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, "prepare_threshold": 2, **CLIENT_KEEPALIVES}
+    options: dict[str, Any] = {"connect_timeout": CONNECT_TIMEOUT_SECONDS, "prepare_threshold": 2, **CLIENT_KEEPALIVES}
     options |= database.get("OPTIONS", {})
     options["options"] = f"{SERVER_KEEPALIVES} {options.get('options', '')}".strip()
     if commas := database["HOST"].count(","):

@@ -35,6 +35,7 @@ def interrupt_for_review(user: User | None, reason: str) -> int:
 
     begun = Book.objects.filter(next_step_at__isnull=False, sequence__gt=0).order_by("pk")
     for book_id, next_step_at in list(begun.values_list("pk", "next_step_at")):
+        assert next_step_at
         with clock.held_at(min(now, next_step_at - MICROSECOND)), locked_book(book_id) as book:
             halt(book)
     products = [effect.code for effect in desk.instruct_books(None, halt)]

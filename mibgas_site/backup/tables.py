@@ -136,7 +136,8 @@ def _insert(path: Path, model: type[Model], table: Table) -> None:
                 for row in rows:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(table.columns))})", rows)
+            insert = f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(table.columns))})"
+            cursor.executemany(insert, rows)  # type: ignore[arg-type]  # SQLite takes an iterator.
 
 
 def _read(path: Path, fields: Sequence[Field], expected: int) -> Iterator[columns.Row]:

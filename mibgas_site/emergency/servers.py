@@ -41,7 +41,8 @@ class Server:
     def connect(self) -> psycopg.Connection[tuple[Any, ...]]:
         # The context holds Django's adapters, and no setting.
         own = {"target_session_attrs": "any", "connect_timeout": ANSWER_SECONDS, "autocommit": True, "context": None}
-        return psycopg.connect(**self.parameters | own)
+        parameters: dict[str, Any] = self.parameters | own
+        return psycopg.connect(**parameters)
 
     def ask(self, statement: str, *values: object) -> tuple[Any, ...]:
         """The first row, if any. Each question has a new connection, which sees the settings as others now get them."""
