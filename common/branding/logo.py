@@ -8,7 +8,7 @@ from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from common import revision
 from common.errors import Refused
@@ -26,6 +26,8 @@ def prepared(upload: File) -> bytes:
         "image_too_large",
         _("The logo must not be wider or taller than %(size)s pixels.") % {"size": MAX_SIDE_PIXELS},
     )
+    # Importing WeasyPrint turns this on for the whole process.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     try:
         with Image.open(upload, formats=["PNG", "JPEG"]) as image:
             if max(image.size) > MAX_SIDE_PIXELS:

@@ -70,8 +70,10 @@ def test_a_logo_is_shrunk_kept_replaced_and_removed(save, tmp_path):
     ],
     ids=["svg", "gif", "cut short", "too wide", "too heavy"],
 )
-def test_a_bad_file_is_refused_and_changes_nothing(save, content, problem):
+def test_a_bad_file_is_refused_and_changes_nothing(save, content, problem, monkeypatch):
     save(picture())
+    # As in a process that has imported WeasyPrint.
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)
     before = current_brand()
     assert problem in save(content, name="Another name").text
     assert current_brand() == before
