@@ -28,13 +28,14 @@ def prompt_transaction() -> Iterator[None]:
 def _cursor() -> CursorWrapper:
     """On PostgreSQL, one whose statements the server prepares. Django's own has each one parsed and planned anew."""
     database: Any = connections[DEFAULT_DB_ALIAS]
-    if database.vendor != "postgresql":
+    # A prepared statement leaves no text for the log of queries.
+    if database.vendor != "postgresql" or database.queries_logged:
         return database.cursor()
     database.close_if_health_check_failed()
     database.ensure_connection()
     with database.wrap_database_errors:
         cursor = database.Database.Cursor(database.connection)
-    return database.make_debug_cursor(cursor) if database.queries_logged else database.make_cursor(cursor)
+    return database.make_cursor(cursor)
 
 
 def fetch(statement: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
