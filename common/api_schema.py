@@ -6,6 +6,9 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiResponse
 from rest_framework import serializers
 
+# What an integer column holds at most: in PostgreSQL, and in SQLite.
+COLUMN_MAXIMA = (2**31 - 1, 2**63 - 1)
+
 
 class ProblemSerializer(serializers.Serializer):
     code = serializers.CharField(help_text="Stable, for programs.")
@@ -22,3 +25,14 @@ class SchemaWithErrors(AutoSchema):
         failure = OpenApiResponse(ProblemSerializer, "`unavailable`: try again after `Retry-After` seconds.")
         bodies.setdefault("503", self._get_response_for_code(failure, "503", direction=direction))
         return bodies
+
+    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
+        """A column's range is left out of answers, so that the description is the same on either database."""
+        schema = super()._map_basic_serializer(serializer, direction)
+        for field in schema.get("properties", {}).values():
+            if direction == "response" and field.get("maximum") in COLUMN_MAXIMA:
+                del field["maximum"]
+                field["format"] = "int64"
+                if field.get("minimum", 0) < 0:
+                    del field["minimum"]
+        return schema
