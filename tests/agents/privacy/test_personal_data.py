@@ -199,6 +199,7 @@ def test_every_table_with_an_address_or_a_document_is_declared():
     # None of these belongs to an agent or an applicant in the register.
     not_an_agents = {
         "DocumentContent",
+        "DocumentVersion",
         "Intermediary",
         "LinkRequest",
         "NoticeAddress",

@@ -154,7 +154,7 @@ def test_each_tab_keeps_its_own_agent(desk):
     assert urlsplit(client.get(page).url).query == f"for={ben.eic}"
     first_tab = {"Referer": f"http://testserver{page}?for={ana.eic}"}
     assert client.get("/portal/messages/", headers=first_tab).url == f"/portal/messages/?for={ana.eic}"
-    switched = client.get(f"/portal/?for={ben.eic}", headers=first_tab)
+    switched = client.post(f"/portal/messages/?for={ben.eic}", headers=first_tab)
     assert urlsplit(switched.url).query == f"for={ben.eic}"
     assert client.post(page, {"reason": "x"}).status_code == 400
     client.post(page, {"reason": "x"}, headers=first_tab)
