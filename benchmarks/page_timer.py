@@ -7,9 +7,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-import django
-
 from benchmarks.runner import ROOT, new_instance
+from mibgas_site.start import load_django
 
 Timer = Callable[[list[str]], float]
 
@@ -35,7 +34,7 @@ def page_timer(agents: int, trades: int) -> Iterator[Timer]:
 
 
 def _serve(agents: int, trades: int) -> None:
-    django.setup()
+    load_django()
     from django.test import Client
 
     from benchmarks import history, market

@@ -14,11 +14,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import django
 import psycopg
 
 from benchmarks import cases
 from common.errors import Refused
+from mibgas_site.start import load_django
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -67,7 +67,7 @@ def _scratch_database() -> Iterator[str]:
 
 
 def _measure_here(name: str) -> None:
-    django.setup()
+    load_django()
     from mibgas_site import database
 
     database.prepare(upgrade=True)

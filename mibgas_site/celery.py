@@ -1,20 +1,19 @@
 """The Celery app: one task and one beat entry for each job of `common.jobs`."""
 
 import logging
-import os
 import time
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-import django
 from celery import Celery, signals
 from celery.schedules import schedule
 from django.conf import settings
 from django.db import close_old_connections
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mibgas_site.settings")
-django.setup()
+from mibgas_site.start import load_django
+
+load_django()
 
 from common import connections, outages  # noqa: E402
 from common.jobs import Job, all_jobs  # noqa: E402

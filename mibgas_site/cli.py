@@ -8,13 +8,13 @@ from argparse import ArgumentError, ArgumentParser
 from contextlib import suppress
 from typing import Any, NoReturn
 
-import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, ManagementUtility, get_commands
 from django.db import DatabaseError
 
 from mibgas_site import database, settings_file
 from mibgas_site.data_folder import default_data_dir
+from mibgas_site.start import load_django
 
 HELP = {"help", "--help", "-h", "version", "--version"}
 ABOUT_THE_CODE = {"check", "compilemessages", "findstatic", "makemessages", "makemigrations", "spectacular"}
@@ -86,7 +86,7 @@ def _load_settings() -> None:
         # First, so that a kept address is not replaced by the default.
         settings_file.load()
         _default_site_url(sys.argv[1:])
-        django.setup()
+        load_django()
     except ImproperlyConfigured as error:
         _fail(str(error))
 

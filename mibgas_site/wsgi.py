@@ -1,9 +1,9 @@
-import os
+from django.core.handlers.wsgi import WSGIHandler
 
-from django.core.wsgi import get_wsgi_application
+from mibgas_site.start import load_django
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mibgas_site.settings")
-application = get_wsgi_application()
+load_django()
+application = WSGIHandler()
 
 from mibgas_site.monitoring.late_steps import start_watching  # noqa: E402  (it needs the models)
 

@@ -1,5 +1,6 @@
 import email
 import email.policy
+import gc
 import os
 import shutil
 from contextlib import ExitStack
@@ -9,6 +10,7 @@ import hypothesis
 import pytest
 
 from common import clock, mail, outbox
+from mibgas_site.start import ALLOCATIONS_BETWEEN_COLLECTIONS
 from reporting import page_cache
 from tests.factories import market_time
 
@@ -23,6 +25,12 @@ hypothesis.settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     if not os.environ.get("DATABASE_URL"):
         items[:] = [item for item in items if not item.get_closest_marker("postgresql")]
+
+
+def pytest_collection_finish():
+    """As in the product's own processes."""
+    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
+    gc.freeze()
 
 
 def skip_outside_ci(reason):

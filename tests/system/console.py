@@ -30,11 +30,12 @@ def console(instance):
 
 
 def _serve():
-    import django
     from django.core.management import CommandError, call_command
     from django.db import connection
 
-    django.setup()
+    from mibgas_site.start import load_django
+
+    load_django()
     for line in sys.stdin:
         with redirect_stdout(io.StringIO()) as printed:
             try:

@@ -14,8 +14,8 @@ from tests.system.harness import ROOT, Instance
 # A Tuesday, in continuous trading.
 MOMENT = datetime(2026, 12, 22, 10, tzinfo=ZoneInfo("Europe/Madrid"))
 BUILD = f"""
-import django
-django.setup()
+from mibgas_site.start import load_django
+load_django()
 from datetime import datetime
 from django.db import connection
 from common import clock

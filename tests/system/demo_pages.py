@@ -4,7 +4,6 @@ A door's routes without arguments are opened first, and then one link to each ot
 `python -m tests.system.demo_pages DOOR [LANGUAGE…]` prints what they showed, as JSON.
 """
 
-import gc
 import json
 import re
 import sys
@@ -13,13 +12,14 @@ from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import urljoin, urlsplit
 
-import django
 from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth import get_user_model
 from django.test import Client, RequestFactory
 from django.urls import NoReverseMatch, Resolver404, URLResolver, get_resolver, resolve, reverse
 from lxml import html
+
+from mibgas_site.start import load_django
 
 # Each page goes to the first of these who may open it. None is a visitor.
 USERS = {
@@ -129,11 +129,8 @@ def _client(username):
 
 
 def main(door, first="en", *others):
-    django.setup()
+    load_django()
     crawl = Crawl(door)
-    # Templates make many short-lived objects, and collecting them seldom saves much of the time.
-    gc.freeze()
-    gc.set_threshold(100_000)
     found = list(crawl.pages(first))
     again = [crawl.open(page.route, page.path, page.user, language)[0] for language in others for page in found]
     json.dump(found + again, sys.stdout)
