@@ -212,6 +212,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "portal:login"
 LOGIN_REDIRECT_URL = "admin:index"
+SESSION_ENGINE = "agents.sign_in.session_store"
 SESSION_COOKIE_AGE = 12 * 3600
 AUTHENTICATION_BACKENDS = ["agents.sign_in.lockout.PasswordBackend"]
 CLIENT_CA_FILE = SHARED_DIR / "client-ca.key"

@@ -1,5 +1,6 @@
 """Too many wrong passwords or codes lock a username out at one network address. django-axes keeps the count."""
 
+from functools import lru_cache
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
@@ -8,6 +9,7 @@ from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.signals import user_login_failed
+from django.db import DEFAULT_DB_ALIAS
 from django.db.models import QuerySet, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -15,8 +17,11 @@ from django.utils import timezone
 
 from agents.sign_in.custody import require_custody
 from common import audit
+from common.compiled import QUERIES_KEPT, CompiledQuery
 from common.locking import back_office_transaction
 from common.models import User
+
+USER_COLUMNS = [field.attname for field in User._meta.concrete_fields]
 
 
 class PasswordBackend(AxesStandaloneBackend, ModelBackend):
@@ -26,6 +31,15 @@ class PasswordBackend(AxesStandaloneBackend, ModelBackend):
         if request is not None:
             AxesStandaloneBackend.authenticate(self, request, *args, **credentials)
         return ModelBackend.authenticate(self, request, *args, **credentials)
+
+    def get_user(self, user_id: int) -> User | None:
+        rows = _active_user(user_id)()
+        return User.from_db(DEFAULT_DB_ALIAS, USER_COLUMNS, rows[0]) if rows else None
+
+
+@lru_cache(QUERIES_KEPT)
+def _active_user(user_id: int) -> CompiledQuery:
+    return CompiledQuery(User.objects.filter(pk=user_id, is_active=True).values_list(*USER_COLUMNS))
 
 
 def is_locked_out(request: HttpRequest, person: User) -> bool:

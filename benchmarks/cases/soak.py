@@ -71,12 +71,14 @@ async def _soak(
 
     if (counted := instance.orders_counted()) != len(crowd.orders):
         raise RuntimeError(f"{len(crowd.orders)} orders were answered, but the metrics count {counted}")
-    first, last = (len(_waits(crowd.orders, at, at + window)) / window for at in (start, end - window))
+    rates = [len(_waits(crowd.orders, start + n * window, start + (n + 1) * window)) / window for n in range(5)]
+    first, last = rates[0], rates[-1]
     orders, polls = _waits(crowd.orders, start, end), _waits(crowd.polls, start, end)
     if not (first and polls):
         raise RuntimeError(f"Too little was answered to measure: {len(orders)} orders and {len(polls)} polls")
     notes: dict[str, Any] = {
         "seconds": seconds,
+        "rate_in_each_fifth": [round(each) for each in rates],
         "first_memory_mb": memory[0],
         "last_memory_mb": memory[1],
         **{f"p{percent}_ms": _percentile_ms(orders, percent) for percent in (50, 95, 99)},

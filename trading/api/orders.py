@@ -136,8 +136,9 @@ class OwnOrders(AgentAPIMixin, generics.GenericAPIView):
         return owned_by(self.actor, super().get_queryset())
 
 
-# Building a serializer's fields costs more than matching an order, and validating keeps no state.
+# Building a serializer's fields costs more than matching an order, and these two keep no state.
 new_order = NewOrderSerializer()
+shown_order = OrderSerializer()
 
 
 def receipt_body(receipt: order_entry.Receipt) -> dict[str, Any]:
@@ -160,6 +161,9 @@ class OrderList(OwnOrders, generics.ListAPIView):
 
 class OrderDetail(OwnOrders, generics.RetrieveAPIView):
     rights = {"GET": Right.READ, "PATCH": Right.TRADE, "DELETE": Right.TRADE}
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return Response(shown_order.to_representation(self.get_object()))
 
     @extend_schema(request=ModificationSerializer)
     def patch(self, request: Request, pk: int) -> Response:

@@ -4,20 +4,16 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, cast
 
-from django.db.models import F
-
 from agents.access import Actor
 from agents.inbox import messages_of
 from common.money import shown_price
 from products.listings import Listing
-from products.venues import all_segments, get_segment
+from products.venues import all_segments
 from trading import market_data
 from trading.disclosure import rules
-from trading.models import DailyPrice, Order
-from trading.own_trades import own_trades, with_counterparties
+from trading.models import DailyPrice
 from trading.signals import fee_rates_wanted
 
-LATEST_TRADES = 50
 LATEST_MESSAGES = 10
 DAYS_CHARTED = 30
 
@@ -69,36 +65,6 @@ def daily_prices(listing: Listing, contract_id: int | None) -> list[Row]:
     latest = list(prices.order_by("-day").values_list("day", "reference")[:DAYS_CHARTED])
     return [
         {"time": day, "price": shown_price(price, listing.tick)} for day, price in latest[::-1] if price is not None
-    ]
-
-
-def orders(actor: Actor) -> list[Row]:
-    # `+ 0` keeps the database on the index of open orders, and off that of all the agent has ever entered.
-    own = Order.objects.alias(owner=F("agent_id") + 0).filter(status=Order.Status.OPEN, owner=actor.agent_id)
-    return [
-        {
-            **{name: getattr(order, name) for name in ("id", "side", "type", "validity", "quantity", "filled")},
-            **{name: getattr(order, name) for name in ("peak", "step", "algorithm", "case_number")},
-            "product": order.contract.code,
-            "price": None if order.price is None else shown_price(order.price, order.contract.tick),
-            # Where auctions are held, the numbers would count the orders that a call hides (rule 4.4.1.3).
-            "priority_number": order.priority if get_segment(order.contract.segment).bilateral else None,
-        }
-        for order in sorted(own.select_related("contract"), key=lambda each: (each.entered_at, each.pk), reverse=True)
-    ]
-
-
-def trades(actor: Actor, today: date) -> list[Row]:
-    return [
-        {
-            **{name: getattr(trade, name) for name in ("time", "side", "quantity", "volume_mwh", "origin")},
-            "id": trade.reference,
-            "product": trade.contract.code,
-            "price": shown_price(trade.price, trade.contract.tick),
-            "cancelled": trade.cancelled_at is not None,
-            "counterparty": trade.counterparty and trade.counterparty["name"],
-        }
-        for trade in with_counterparties(own_trades(actor).filter(day=today).order_by("-time", "-pk")[:LATEST_TRADES])
     ]
 
 

@@ -12,7 +12,7 @@ from common.errors import Refused
 from common.instance import read_state
 from trading.credit.tradable import CreditView
 from trading.kill_switch import require_released
-from trading.screen import panels
+from trading.screen import own_rows, panels
 from trading.screen.board import OUTSIDER, Board, Snapshot, board_of
 from trading.screen.memo import Memo, Part
 from trading.screen.positions import positions
@@ -58,8 +58,8 @@ class Screen:
             "contracts": self._shared(("contracts", language), None, lambda: panels.contracts(self.listings, today)),
             "quotes": Part.of(self.board.quotes(self.books, self.agent_id, self.credit)),
             "stopped": Part.of(self._is_stopped()),
-            "orders": self._own("orders", resting, lambda: panels.orders(actor)),
-            "trades": self._own("trades", self.traded, lambda: panels.trades(actor, today)),
+            "orders": self._own("orders", resting, lambda: own_rows.orders(actor)),
+            "trades": self._own("trades", self.traded, lambda: own_rows.trades(actor, today)),
             "positions": self._own("positions", self.traded, lambda: positions(actor, today)),
             "messages": self._own((actor.user_id, language), self.pulse.messages, lambda: panels.messages(actor)),
             **self._chosen(product if product in self.books else self._first_with_prices(), whole),
