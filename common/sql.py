@@ -25,7 +25,7 @@ def prompt_transaction() -> Iterator[None]:
             yield
 
 
-def _cursor() -> CursorWrapper:
+def _cursor(*, numbered_places: bool = False) -> CursorWrapper:
     """On PostgreSQL, one whose statements the server prepares. Django's own has each one parsed and planned anew."""
     database: Any = connections[DEFAULT_DB_ALIAS]
     # A prepared statement leaves no text for the log of queries.
@@ -34,7 +34,7 @@ def _cursor() -> CursorWrapper:
     database.close_if_health_check_failed()
     database.ensure_connection()
     with database.wrap_database_errors:
-        cursor = database.Database.Cursor(database.connection)
+        cursor = (database.Database.RawCursor if numbered_places else database.Database.Cursor)(database.connection)
     return database.make_cursor(cursor)
 
 
@@ -62,6 +62,25 @@ def insert_many(table: str, columns: tuple[str, ...], rows: Sequence[Sequence[An
     with _cursor() as cursor, connection.wrap_database_errors, cursor.copy(statement) as copy:
         for row in rows:
             copy.write_row(row)
+
+
+def execute_together(changes: Sequence[tuple[str, Sequence[Any]]]) -> None:
+    """Statements, each with its values, of which none reads or changes another's rows. PostgreSQL gets them as one."""
+    if connection.vendor == "postgresql" and not connection.queries_logged:
+        statement = _as_one(tuple(statement for statement, _values in changes))
+        with _cursor(numbered_places=True) as cursor:
+            cursor.execute(statement, [value for _statement, values in changes for value in values])
+        return
+    with _cursor() as cursor:
+        for statement, values in changes:
+            cursor.execute(statement, values)
+
+
+@cache
+def _as_one(statements: tuple[str, ...]) -> str:
+    """With `$1` for the first `%s`, and so on: psycopg would parse a statement of so many values at every call."""
+    parts = ", ".join(f"change_{number} AS ({each})" for number, each in enumerate(statements))
+    return f"WITH {parts} SELECT" % tuple(f"${number + 1}" for number in range(parts.count("%s")))
 
 
 @cache

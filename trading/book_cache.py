@@ -1,5 +1,6 @@
 """The books that this process holds in memory, each tagged with the journal entry that it has reached."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from trading import journal
@@ -26,9 +27,11 @@ class BookCache:
         state = self._states.pop(book_id, None)
         if state is not None and state.hash == head_hash:
             return state
-        if state is None or not _is_ancestor(state, book_id, sequence, session_sequence):
+        missed = _entries_after(state, book_id, sequence, session_sequence) if state else None
+        if state is None or missed is None:
             state = BookState(sequence=max(session_sequence - 1, 0))
-        for stored in journal.read(book_id, state.sequence + 1, sequence):
+            missed = journal.read(book_id, state.sequence + 1, sequence)
+        for stored in missed:
             entry = stored.decoded()
             state.session, _outcome = journal.replay(state.session, entry.at, entry.command)
             state.sequence, state.hash, state.last_at = stored.sequence, stored.hash, entry.at
@@ -42,8 +45,12 @@ class BookCache:
             self._states.pop(next(iter(self._states.copy())), None)
 
 
-def _is_ancestor(state: BookState, book_id: int, sequence: int, session_sequence: int) -> bool:
-    """False for a book that is of an earlier session, or ran ahead in a transaction that was rolled back."""
+def _entries_after(
+    state: BookState, book_id: int, sequence: int, session_sequence: int
+) -> Iterator[journal.StoredEntry] | None:
+    """None for a book that is of an earlier session, or ran ahead in a transaction that was rolled back."""
     if not session_sequence <= state.sequence < sequence:
-        return False
-    return any(stored.hash == state.hash for stored in journal.read(book_id, state.sequence, state.sequence))
+        return None
+    entries = journal.read(book_id, state.sequence, sequence)
+    reached = next(entries, None)
+    return entries if reached and reached.hash == state.hash else None

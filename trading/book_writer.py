@@ -35,6 +35,9 @@ _TRADE_COLUMNS = (
 )
 
 UPDATE_ORDER = f"UPDATE trading_order SET {', '.join(f'{name} = %s' for name in _STATE_COLUMNS)} WHERE id = %s"
+MOVE_HEAD = "UPDATE trading_book SET sequence = %s, hash = %s WHERE contract_id = %s"
+# For each table. A small write takes one round trip, but each shape of it is a statement to prepare.
+MOST_ROWS_IN_ONE_STATEMENT = 4
 
 
 def trade_reference(book_id: int, number: int) -> str:
@@ -76,7 +79,8 @@ class BookWriter:
     def withdrawn(self) -> list[Order]:
         return [order for order in self.orders.values() if order.status == "withdrawn"]
 
-    def write(self) -> None:
+    def write(self, sequence: int, head_hash: str) -> None:
+        """Also moves the book's head to the last entry."""
         new: list[Sequence[Any]] = []
         changed: list[Sequence[Any]] = []
         for order in self.orders.values():
@@ -84,10 +88,20 @@ class BookWriter:
                 new.append((*_state(order), *self._origin(order)))
             else:
                 changed.append(_state(order))
-        sql.insert_many("trading_journalentry", ("id", "payload", "hash"), self.entries)
-        sql.insert_many("trading_order", _ORDER_COLUMNS, new)
+        inserts: list[tuple[str, tuple[str, ...], Sequence[Sequence[Any]]]] = [
+            ("trading_journalentry", ("id", "payload", "hash"), self.entries),
+            ("trading_order", _ORDER_COLUMNS, new),
+            ("trading_trade", _TRADE_COLUMNS, [self._trade_row(trade, day) for trade, day in self.trades]),
+        ]
+        head = (sequence, head_hash, self.book_id)
+        if max(len(self.entries), len(changed), len(self.trades)) <= MOST_ROWS_IN_ONE_STATEMENT:
+            changes = [(sql.insert_statement(table, columns), row) for table, columns, rows in inserts for row in rows]
+            sql.execute_together([*changes, *((UPDATE_ORDER, row) for row in changed), (MOVE_HEAD, head)])
+            return
+        for table, columns, rows in inserts:
+            sql.insert_many(table, columns, rows)
         sql.execute_many(UPDATE_ORDER, changed)
-        sql.insert_many("trading_trade", _TRADE_COLUMNS, [self._trade_row(trade, day) for trade, day in self.trades])
+        sql.execute_many(MOVE_HEAD, [head])
 
     def _origin(self, order: Order) -> Sequence[Any]:
         command, user_id, at = self.placed[order.id]

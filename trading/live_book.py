@@ -26,7 +26,6 @@ from trading.units import from_micros, to_micros
 
 DAY = timedelta(days=1)
 READ_HEAD = "SELECT sequence, hash, session_sequence FROM trading_book WHERE contract_id = %s"
-MOVE_HEAD = "UPDATE trading_book SET sequence = %s, hash = %s WHERE contract_id = %s"
 SET_PLAN = "UPDATE trading_book SET session_sequence = %s, phase = %s, next_step_at = %s WHERE contract_id = %s"
 
 _memory = BookCache()
@@ -128,10 +127,9 @@ class LiveBook:
 
     def write(self) -> None:
         if self._writer.entries:
-            self._writer.write()
+            self._writer.write(self.state.sequence, self.state.hash)
             if self._writer.withdrawn:
                 signals.orders_withdrawn.send(LiveBook, listing=self.listing, orders=self._writer.withdrawn)
-            sql.execute_many(MOVE_HEAD, [(self.state.sequence, self.state.hash, self.id)])
             self._writer = BookWriter(self.id, self.listing)
         if self._plan_changed:
             phase = self.state.session.phase if self.state.session else "UPC"

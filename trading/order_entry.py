@@ -204,8 +204,9 @@ def _place_each(books: dict[int, LiveBook], orders: Sequence[_Sent]) -> list[Rec
 
 
 def _known_refs(agent_id: int, refs: list[str]) -> KnownRefs:
+    # Without `+ 0`, a plan that PostgreSQL makes while the table is small walks all of the agent's orders.
     statement = (
-        f"SELECT id, ref, status, fingerprint FROM trading_order WHERE agent_id = %s AND ref IN {sql.places(refs)}"
+        f"SELECT id, ref, status, fingerprint FROM trading_order WHERE agent_id + 0 = %s AND ref IN {sql.places(refs)}"
     )
     rows = sql.fetch(statement, [agent_id, *refs])
     return {ref: (asked, Receipt(number, ref, status, False)) for number, ref, status, asked in rows}

@@ -2496,7 +2496,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="order",
-            constraint=models.UniqueConstraint(fields=("agent", "ref"), name="order_ref_is_unique"),
+            constraint=models.UniqueConstraint(fields=("ref", "agent"), name="order_ref_is_unique"),
         ),
         migrations.AddConstraint(
             model_name="claim",

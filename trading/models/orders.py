@@ -82,7 +82,7 @@ class Order(models.Model):
         verbose_name = _("order")
         verbose_name_plural = _("orders")
         default_permissions = ["view"]
-        constraints = [models.UniqueConstraint(fields=["agent", "ref"], name="order_ref_is_unique")]
+        constraints = [models.UniqueConstraint(fields=["ref", "agent"], name="order_ref_is_unique")]
         indexes = [
             models.Index(fields=["contract", "side", "price"], condition=models.Q(status="open"), name="open_orders"),
             models.Index(fields=["agent", "entered_at"], name="orders_by_agent"),
