@@ -65,7 +65,7 @@ def insert_many(table: str, columns: tuple[str, ...], rows: Sequence[Sequence[An
 
 
 def execute_together(changes: Sequence[tuple[str, Sequence[Any]]]) -> None:
-    """Statements, each with its values, of which none reads or changes another's rows. PostgreSQL gets them as one."""
+    """Statements, each with its values. PostgreSQL gets them as one, and runs them in no fixed order."""
     if connection.vendor == "postgresql" and not connection.queries_logged:
         statement = _as_one(tuple(statement for statement, _values in changes))
         with _cursor(numbered_places=True) as cursor:
@@ -84,8 +84,8 @@ def _as_one(statements: tuple[str, ...]) -> str:
 
 
 @cache
-def insert_statement(table: str, columns: tuple[str, ...]) -> str:
-    return f"INSERT INTO {table} ({_quoted(columns)}) VALUES ({', '.join(['%s'] * len(columns))})"
+def insert_statement(table: str, columns: tuple[str, ...], rows: int = 1) -> str:
+    return f"INSERT INTO {table} ({_quoted(columns)}) VALUES {', '.join([places(columns)] * rows)}"
 
 
 def _quoted(columns: Sequence[str]) -> str:

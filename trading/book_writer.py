@@ -95,7 +95,12 @@ class BookWriter:
         ]
         head = (sequence, head_hash, self.book_id)
         if max(len(self.entries), len(changed), len(self.trades)) <= MOST_ROWS_IN_ONE_STATEMENT:
-            changes = [(sql.insert_statement(table, columns), row) for table, columns, rows in inserts for row in rows]
+            # One statement for a table, so that trades get their ids in order.
+            changes = [
+                (sql.insert_statement(table, columns, len(rows)), [value for row in rows for value in row])
+                for table, columns, rows in inserts
+                if rows
+            ]
             sql.execute_together([*changes, *((UPDATE_ORDER, row) for row in changed), (MOVE_HEAD, head)])
             return
         for table, columns, rows in inserts:
