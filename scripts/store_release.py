@@ -59,7 +59,7 @@ def _store_instance(path: Path) -> None:
 
 
 def _run_a_small_market() -> None:
-    """tests/releases/test_instances.py works out by hand what must come of this."""
+    """tests/releases/test_instances.py works out from the rules what must come of this."""
     from django.core.files.base import ContentFile
     from django.core.files.storage import default_storage
 

@@ -1,4 +1,4 @@
-"""Workbooks written by hand, to hold what no spreadsheet would save."""
+"""Workbooks written as raw XML, to hold what no spreadsheet would save."""
 
 import io
 import zipfile

@@ -1,4 +1,4 @@
-"""GME's Technical Rule no. 07 MGAS, sections 2 and 3. Dates are worked by hand."""
+"""GME's Technical Rule no. 07 MGAS, sections 2 and 3. Dates are worked out from its text."""
 
 from collections import Counter
 from datetime import date

@@ -1,4 +1,4 @@
-"""OMIP's General Contractual Terms. Dates are worked by hand from the clauses; the tables are read from the text."""
+"""OMIP's General Contractual Terms. Dates are worked out from the clauses; the tables are read from the text."""
 
 import re
 from datetime import date

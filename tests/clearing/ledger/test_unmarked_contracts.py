@@ -1,4 +1,4 @@
-"""GME's Technical Rule no. 07, section 4, worked by hand on the Italian calendar; and Spot."""
+"""GME's Technical Rule no. 07, section 4, worked out on the Italian calendar; and Spot."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""A small ledger, written straight into the tables so that every figure can be worked by hand.
+"""A small ledger, written straight into the tables so that every figure can be worked out on paper.
 
 Alfa  F-1   3 Aug, due 18 Aug   1,000.00 + 200.00 at 21 %         1,452.00   paid 452.00 on 20 Aug
       R-1  10 Sep, corrects F-1  -100.00 at 21 %                   -121.00

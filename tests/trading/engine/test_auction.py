@@ -1,4 +1,4 @@
-"""Rule 4.4.1.4. Each expected value is worked by hand from the rule."""
+"""Rule 4.4.1.4. Each expected value is worked out from the rule."""
 
 import pytest
 

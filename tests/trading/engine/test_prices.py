@@ -1,4 +1,4 @@
-"""Rule 7.5.1. Each expected value is worked by hand from the rule."""
+"""Rule 7.5.1. Each expected value is worked out from the rule."""
 
 import pytest
 
