@@ -8,11 +8,10 @@ from functools import partial
 from typing import TypeVar
 
 from django.conf import settings
-from django.db import connection
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from common import audit, clock, instance
+from common import audit, clock, instance, sql
 from common.errors import Refused
 from common.locking import back_office_transaction
 from common.models import User
@@ -193,6 +192,4 @@ def _store(documents: Documents, pdf: bytes) -> Invoice:
 
 def _insert_sides(rows: list[tuple[int, int, bool]]) -> None:
     # Plain SQL: a model instance for each side would keep the lock several times as long.
-    insert = f"INSERT INTO {BilledSide._meta.db_table} (line_id, trade_id, is_purchase) VALUES (%s, %s, %s)"
-    with connection.cursor() as cursor:
-        cursor.executemany(insert, rows)
+    sql.insert_many(BilledSide._meta.db_table, ("line_id", "trade_id", "is_purchase"), rows)

@@ -204,11 +204,14 @@ def _place_each(books: dict[int, LiveBook], orders: Sequence[_Sent]) -> list[Rec
 
 
 def _known_refs(agent_id: int, refs: list[str]) -> KnownRefs:
-    # Without `+ 0`, a plan that PostgreSQL makes while the table is small walks all of the agent's orders.
-    statement = (
-        f"SELECT id, ref, status, fingerprint FROM trading_order WHERE agent_id + 0 = %s AND ref IN {sql.places(refs)}"
-    )
-    rows = sql.fetch(statement, [agent_id, *refs])
+    columns = "SELECT id, ref, status, fingerprint FROM trading_order"
+    if connection.vendor == "postgresql":
+        # One look in the unique index for each. Without `+ 0` and LIMIT, a plan made while the table was small would
+        # go on walking all of the agent's orders, or all orders.
+        one = f"{columns} WHERE agent_id + 0 = %s AND ref = wanted LIMIT 1"
+        rows = sql.fetch(f"SELECT found.* FROM unnest(%s::text[]) wanted, LATERAL ({one}) found", [refs, agent_id])
+    else:
+        rows = sql.fetch(f"{columns} WHERE agent_id = %s AND ref IN {sql.places(refs)}", [agent_id, *refs])
     return {ref: (asked, Receipt(number, ref, status, False)) for number, ref, status, asked in rows}
 
 
