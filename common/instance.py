@@ -5,11 +5,15 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
+from django.db import connection
 from django.utils.translation import gettext as _
 
 from common import sql
 from common.errors import Refused
 from common.models import Instance, Operator
+
+# A transaction that has changed reference data has a revision of its own: see `common.triggers`.
+OWN_OR_STORED_REVISION = "coalesce(nullif(current_setting('mibgas.revision', true), '')::bigint, revision)"
 
 
 class InstanceState(NamedTuple):
@@ -35,7 +39,8 @@ def read_state() -> InstanceState:
     if held := _held.get():
         return held
     # Plain SQL: every order and every reading of the clock comes through here.
-    return InstanceState(*sql.fetch("SELECT mode, clock_offset_microseconds, revision FROM common_instance")[0])
+    revision = OWN_OR_STORED_REVISION if connection.vendor == "postgresql" else "revision"
+    return InstanceState(*sql.fetch(f"SELECT mode, clock_offset_microseconds, {revision} FROM common_instance")[0])
 
 
 def is_test() -> bool:

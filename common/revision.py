@@ -9,6 +9,9 @@ from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from django.db import connection
+
+from common import sql
 from common.instance import read_state
 from common.models import Instance
 
@@ -25,6 +28,8 @@ def current_revision() -> int:
 def expire() -> None:
     """Empty every process's caches, after a rare change that no trigger sees. Call it with no other lock held."""
     Instance.objects.update(revision=secrets.randbits(52))
+    if connection.vendor == "postgresql":
+        sql.fetch("SELECT set_config('mibgas.revision', %s, true)", [str(secrets.randbits(52))])
 
 
 def per_revision(load: Callable[P, R]) -> Callable[Concatenate[int, P], R]:

@@ -20,8 +20,16 @@ _reference_columns: dict[type[models.Model], Sequence[str]] = {}
 _POSTGRESQL_FUNCTIONS = [
     """CREATE OR REPLACE FUNCTION mibgas_refuse() RETURNS trigger LANGUAGE plpgsql AS $$
        BEGIN RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only'; END $$""",
+    # The row is written once in a transaction, which keeps its own revisions in a setting. Each version of the row
+    # would stay until the commit, and slow every later reading: a large import would take quadratic time.
     """CREATE OR REPLACE FUNCTION mibgas_revise() RETURNS trigger LANGUAGE plpgsql AS $$
-       BEGIN UPDATE common_instance SET revision = (random() * 9e15)::bigint; RETURN NULL; END $$""",
+       BEGIN
+           IF coalesce(current_setting('mibgas.revision', true), '') = '' THEN
+               UPDATE common_instance SET revision = (random() * 9e15)::bigint;
+           END IF;
+           PERFORM set_config('mibgas.revision', (random() * 9e15)::bigint::text, true);
+           RETURN NULL;
+       END $$""",
 ]
 
 

@@ -6,9 +6,9 @@ from django.db.models import Sum
 
 from agents.models import Agent
 from common import audit, triggers
-from common.models import AuditEntry
+from common.models import AuditEntry, Instance
 from common.pdf import render_pdf
-from common.revision import current_revision, per_revision
+from common.revision import current_revision, expire, per_revision
 from products.models import Contract
 from tests.factories import make_agent, make_staff
 
@@ -57,6 +57,22 @@ def test_cached_reference_data_follows_even_a_bulk_update(django_assert_num_quer
         assert name_of(revision, agent.pk) == "Before"
     Agent.objects.update(name="After")
     assert name_of(current_revision(), agent.pk) == "After"
+
+
+def test_no_revision_stands_for_two_states_of_the_reference_data():
+    make_agent("First")
+    seen = [current_revision()]
+    with transaction.atomic():
+        Agent.objects.update(name="Undone")
+        seen.append(current_revision())
+        transaction.set_rollback(True)
+    assert current_revision() == seen[0]
+    for change in lambda: Agent.objects.update(name="Second"), expire:
+        change()
+        seen.append(current_revision())
+    assert len(set(seen)) == 4
+    # What others read after the commit must not name a state that this transaction has left behind.
+    assert Instance.objects.get().revision not in seen[:-1]
 
 
 def test_a_pdf_embeds_no_local_file(settings, tmp_path):
