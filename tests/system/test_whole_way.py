@@ -97,7 +97,8 @@ def test_from_admission_to_the_downloaded_invoice(demo_copy, visit):
     # New Year's Day is no working day, so no worker has prepared them yet.
     press(finance, "Prepare the drafts")
     issue = finance.get_by_role("button", name="Issue 7 invoices")
-    wait_to_see(finance, finance.url, issue)
+    # The page reloads itself until the drafts are ready.
+    expect(issue).to_be_visible(timeout=120_000)
     issue.click()
     expect(finance.locator("body")).to_contain_text("Nothing is left to issue for December 2026", timeout=90_000)
 
