@@ -204,14 +204,14 @@ def _place_each(books: dict[int, LiveBook], orders: Sequence[_Sent]) -> list[Rec
 
 
 def _known_refs(agent_id: int, refs: list[str]) -> KnownRefs:
-    columns = "SELECT id, ref, status, fingerprint FROM trading_order"
-    if connection.vendor == "postgresql":
-        # One look in the unique index for each. Without `+ 0` and LIMIT, a plan made while the table was small would
-        # go on walking all of the agent's orders, or all orders.
-        one = f"{columns} WHERE agent_id + 0 = %s AND ref = wanted LIMIT 1"
-        rows = sql.fetch(f"SELECT found.* FROM unnest(%s::text[]) wanted, LATERAL ({one}) found", [refs, agent_id])
+    # Without `+ 0` and LIMIT, a plan that PostgreSQL made while the table was small would go on walking all of the
+    # agent's orders, or all orders.
+    own = "SELECT id, ref, status, fingerprint FROM trading_order WHERE agent_id + 0 = %s"
+    if connection.vendor == "postgresql" and len(refs) > 1:
+        each = f"SELECT found.* FROM unnest(%s::text[]) wanted, LATERAL ({own} AND ref = wanted LIMIT 1) found"
+        rows = sql.fetch(each, [refs, agent_id])
     else:
-        rows = sql.fetch(f"{columns} WHERE agent_id = %s AND ref IN {sql.places(refs)}", [agent_id, *refs])
+        rows = sql.fetch(f"{own} AND ref IN {sql.places(refs)}", [agent_id, *refs])
     return {ref: (asked, Receipt(number, ref, status, False)) for number, ref, status, asked in rows}
 
 
