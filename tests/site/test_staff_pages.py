@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 import pytest
+from django.contrib.admin import AdminSite
 from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -136,3 +137,10 @@ def test_orders_trades_and_invoices_are_searched_through_indexes(db):
             for table in "trading_order", "trading_trade", "invoicing_invoice":
                 assert f"SCAN {table}" not in plan
                 assert f"Seq Scan on {table}" not in plan
+
+
+def test_only_an_apps_own_index_lists_its_models(admin_client, monkeypatch):
+    assert reverse("admin:agents_agent_changelist") in admin_client.get(reverse("admin:app_list", args=["agents"])).text
+    monkeypatch.setattr(AdminSite, "get_app_list", lambda *arguments: pytest.fail("every model was listed"))
+    for route in "admin:index", "admin:agents_agent_changelist":
+        assert admin_client.get(reverse(route)).status_code == 200
