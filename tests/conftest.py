@@ -25,6 +25,8 @@ hypothesis.settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     if not os.environ.get("DATABASE_URL"):
         items[:] = [item for item in items if not item.get_closest_marker("postgresql")]
+    # These wait for their servers, so they start first and the others fill the cores around them.
+    items.sort(key=lambda item: not item.get_closest_marker("system"))
 
 
 def pytest_collection_finish():
