@@ -18,12 +18,16 @@ from agents.tokens import actors_of_token
 from common.models import User
 
 
+def token_in(request: Request) -> str | None:
+    scheme, _space, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
+    return secret.strip() if scheme.lower() == "token" else None
+
+
 class TokenAuthentication(authentication.BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Any, Actor] | None:
-        scheme, _space, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
-        if scheme.lower() != "token":
+        if (secret := token_in(request)) is None:
             return None
-        actors = actors_of_token(secret.strip())
+        actors = actors_of_token(secret)
         if not actors or (user_id := actors[0].user_id) is None:
             raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
         return SimpleLazyObject(lambda: User.objects.get(pk=user_id)), choice.for_call(request._request, actors)

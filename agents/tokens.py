@@ -56,7 +56,7 @@ def issue_token(
         membership=membership,
         name=name,
         hint=secret[:HINT_LENGTH],
-        digest=_digest(secret),
+        digest=digest_of(secret),
         scopes=sorted(wanted),
         issued_at=now,
         expires_at=now + timedelta(days=days),
@@ -74,7 +74,7 @@ def revoke_token(user: User | None, token: ApiToken) -> None:
 def actors_of_token(secret: str) -> tuple[Actor, ...]:
     """Who presents this secret, for each agent that it reaches today. Once cached, it costs one plain query."""
     state = read_state()
-    grant = _grant_of(state.revision, _digest(secret))
+    grant = _grant_of(state.revision, digest_of(secret))
     if grant is None or timezone.now() >= grant.expires_at:
         return ()
     return actors_within(state, grant.user_id, grant.agent_id, grant.intermediary_id, grant.rights)
@@ -95,6 +95,6 @@ def _grant_of(digest: str) -> Grant | None:
     return Grant(membership.user_id, membership.agent_id, membership.intermediary_id, rights, token.expires_at)
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     # A fast hash is enough: the secret is 192 random bits, not a password.
     return hashlib.sha256(secret.encode()).hexdigest()

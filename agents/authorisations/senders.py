@@ -1,6 +1,5 @@
 """The tokens with which a technical manager or the CCP sends its files."""
 
-import hashlib
 import secrets
 from collections.abc import Iterable
 from datetime import timedelta
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from agents.authorisations.models import FileSender
 from agents.authorisations.scopes import scopes_of
+from agents.tokens import digest_of
 from common import audit
 from common.errors import BadFields
 from common.locking import back_office_transaction
@@ -28,7 +28,7 @@ def add_sender(user: User | None, name: str, kind: str, scopes: Iterable[str], d
         raise BadFields({"days": _("A token lasts from 1 to %d days.") % MAX_DAYS})
     secret, expires_at = secrets.token_hex(24), timezone.now() + timedelta(days=days)
     sender = FileSender.objects.create(
-        name=name, kind=kind, scopes=wanted, hint=secret[:8], digest=_digest(secret), expires_at=expires_at
+        name=name, kind=kind, scopes=wanted, hint=secret[:8], digest=digest_of(secret), expires_at=expires_at
     )
     audit.record(user, "sender.added", sender, kind=kind, scopes=wanted, days=days)
     return secret
@@ -41,8 +41,4 @@ def revoke_sender(user: User | None, sender: FileSender) -> None:
 
 
 def sender_of(secret: str) -> FileSender | None:
-    return FileSender.objects.filter(digest=_digest(secret), revoked_at=None, expires_at__gt=timezone.now()).first()
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()
+    return FileSender.objects.filter(digest=digest_of(secret), revoked_at=None, expires_at__gt=timezone.now()).first()

@@ -1,6 +1,5 @@
 """The link by which a user sets its first password, so that nobody else ever knows it."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 
@@ -13,6 +12,7 @@ from django.utils.translation import gettext as _
 from agents.languages import language_of
 from agents.models import Membership
 from agents.team.models import Invitation
+from agents.tokens import digest_of
 from common import audit
 from common.errors import BadInput, Refused
 from common.locking import back_office_transaction
@@ -29,7 +29,7 @@ def send(user: User | None, membership: Membership) -> None:
     if not awaits_password(membership):
         raise Refused("not_invitable", _("Only a user with a role, an address and no password can be invited."))
     secret = secrets.token_urlsafe(32)
-    link = {"digest": _digest(secret), "expires_at": timezone.now() + timedelta(days=VALID_DAYS)}
+    link = {"digest": digest_of(secret), "expires_at": timezone.now() + timedelta(days=VALID_DAYS)}
     Invitation.objects.update_or_create(membership=membership, defaults=link)
     audit.record(user, "user.invited", membership.company, member=person.pk)
     with translation.override(language_of(person)):
@@ -53,7 +53,7 @@ def awaits_password(membership: Membership) -> bool:
 
 
 def find(secret: str) -> Invitation:
-    invitation = Invitation.objects.filter(digest=_digest(secret)).select_related("membership__user").first()
+    invitation = Invitation.objects.filter(digest=digest_of(secret)).select_related("membership__user").first()
     if invitation is None or invitation.expired or not awaits_password(invitation.membership):
         detail = _("This link has expired, or has been used or replaced. Ask your administrator for a new one.")
         raise Refused("invitation_invalid", detail, status=404)
@@ -73,7 +73,3 @@ def accept(secret: str, password: str) -> None:
         person.save(update_fields=["password"])
         audit.record(person, "user.invitation_accepted", invitation.membership.company, member=person.pk)
         invitation.delete()
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()

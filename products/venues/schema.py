@@ -246,6 +246,7 @@ class Segment(Table, frozen=True):
     on_demand: bool = False
     voice_desk: bool = False
     transparency: bool = False
+    maker_watch: bool = False
     error_trades: bool = False
     position_reports: bool = False
 

@@ -74,7 +74,7 @@ def _follow(book_id: int) -> bool:
         if isinstance(entry.command, commands.Open):
             mark.session_sequence = stored.sequence
         at = from_micros(entry.at)
-        if (sides := _public_sides(listing, session, at, revision)) != shown:
+        if (sides := public_sides(listing, session, at, revision)) != shown:
             shown = sides
             rows.append(QuotePublication(contract_id=book_id, day=session.day, at=at, bids=sides[0], asks=sides[1]))
     _memory.give_back(book_id, state)
@@ -97,7 +97,7 @@ def _write(mark: QuoteMark, start: int, rows: list[QuotePublication]) -> bool:
     return True
 
 
-def _public_sides(listing: Listing, session: Session, at: datetime, revision: int) -> tuple[Lines, Lines]:
+def public_sides(listing: Listing, session: Session, at: datetime, revision: int) -> tuple[Lines, Lines]:
     thresholds = rules.thresholds_at(listing, at, revision)
     if not (thresholds.liquid and is_book_visible(session)):
         return [], []

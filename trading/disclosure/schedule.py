@@ -56,12 +56,13 @@ def judge_new_trades() -> None:
     revision = current_revision()
     # Oldest first, so that a run that dies leaves nothing behind the day that it reached.
     for trade in sorted([*in_books, *new.filter(buy_order=None)], key=lambda trade: (trade.day, trade.pk)):
-        Disclosure.objects.bulk_create([_judged(trade, revision)], ignore_conflicts=True)
+        Disclosure.objects.bulk_create([judged(trade, revision)], ignore_conflicts=True)
 
 
-def _judged(trade: Trade, revision: int) -> Disclosure:
+def judged(trade: Trade, revision: int) -> Disclosure:
+    """Not yet stored."""
     if original := rules.corrected_by(trade):
-        first = Disclosure.objects.filter(trade=original).first() or _judged(original, revision)
+        first = Disclosure.objects.filter(trade=original).first() or judged(original, revision)
         known_at = after_delay(original.cancellation.at)
         price_at, volume_at = max(first.price_at, known_at), max(first.volume_at, known_at)
         return Disclosure(

@@ -1,6 +1,9 @@
-"""For how long one agent's quotes were good in one session, by replaying its journal."""
+"""For how long agents' quotes were good in one session, by replaying its journal."""
 
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from trading import journal
@@ -22,30 +25,45 @@ class Times(NamedTuple):
 
 
 def measure(entries: Iterable[journal.Entry], promise: Promise) -> Times:
-    """`entries` begins with the session's opening. A book stands still between entries, so the times are exact."""
+    open_time, quoted = quoting_times(entries, partial(_keeps, promise), only=promise.owner)
+    return Times(open_time, quoted[promise.owner])
+
+
+def quoting_times(
+    entries: Iterable[journal.Entry], is_quoting: Callable[[list[Order]], bool], only: int | None = None
+) -> tuple[int, Counter[int]]:
+    """How long continuous trading lasted, and for how much of it each owner's firm orders, cheapest first, passed.
+
+    `entries` begins with the session's opening. A book stands still between entries, so the times are exact.
+    """
     session: Session | None = None
-    own: dict[int, Order] = {}
-    open_time = quoted_time = since = 0
-    quoting = False
+    resting: defaultdict[int, dict[int, Order]] = defaultdict(dict)
+    quoting: set[int] = set()
+    quoted: Counter[int] = Counter()
+    open_time = since = 0
     for entry in entries:
         if session and session.phase == "CON":
             open_time += entry.at - since
-            quoted_time += entry.at - since if quoting else 0
+            quoted.update(dict.fromkeys(quoting, entry.at - since))
         is_opening = session is None
         session, outcome = journal.replay(session, entry.at, entry.command)
         if session.stage == "FIN":
-            return Times(open_time, quoted_time)
+            return open_time, quoted
         since = entry.at
-        touched = session.book if is_opening else outcome.orders
-        if changed := {order.id: order for order in touched if order.owner == promise.owner}:
-            own = {key: order for key, order in (own | changed).items() if order.status == "open"}
-            quoting = _is_quoting(own.values(), promise)
+        touched = [each for each in (session.book if is_opening else outcome.orders) if only in (None, each.owner)]
+        for order in touched:
+            # An all-or-none order is no quote: it cannot be taken in part.
+            if order.status == "open" and order.type != "aon":
+                resting[order.owner][order.id] = order
+            else:
+                resting[order.owner].pop(order.id, None)
+        owners = {order.owner for order in touched}
+        quoting -= owners
+        quoting |= {each for each in owners if is_quoting(sorted(resting[each].values(), key=attrgetter("price")))}
     raise ValueError("A session cannot be measured before it has closed")
 
 
-def _is_quoting(orders: Iterable[Order], promise: Promise) -> bool:
-    # An all-or-none order is no quote: it cannot be taken in part.
-    firm = sorted((order for order in orders if order.type != "aon"), key=lambda order: order.price)
+def _keeps(promise: Promise, firm: list[Order]) -> bool:
     bid = _price_for(promise.min_quantity, (order for order in reversed(firm) if order.buy))
     ask = _price_for(promise.min_quantity, (order for order in firm if not order.buy))
     return bid is not None and ask is not None and ask - bid <= promise.max_spread

@@ -47,7 +47,7 @@ def performance_in(month: date) -> list[Performance]:
 
 
 def measure_due() -> None:
-    last_over = _last_day_over()
+    last_over = last_day_over()
     unfinished = Q(valid_until=None) | Q(measured_until=None) | Q(measured_until__lt=F("valid_until"))
     for agreement in MakerAgreement.objects.filter(unfinished).order_by("pk"):
         day = agreement.measured_until + DAY if agreement.measured_until else agreement.valid_from
@@ -71,7 +71,7 @@ def rows_of(report: MakerReport) -> list[tuple[Any, ...]]:
     ]
 
 
-def _last_day_over() -> date:
+def last_day_over() -> date:
     """Yesterday, unless some book has yet to take the steps of an earlier day."""
     today = clock.today()
     steps = Book.objects.filter(next_step_at__lt=clock.at(today)).order_by("next_step_at")

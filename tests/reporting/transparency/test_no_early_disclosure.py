@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 from contextlib import contextmanager
+from datetime import date
 from itertools import count
 
 from django.core.cache import cache
@@ -19,6 +20,7 @@ from django.urls import NoReverseMatch, reverse
 from agents.models import Agent
 from common import jobs
 from common.models import User
+from reporting.live_data.subscriptions import subscribe
 from tests.reporting.transparency.conftest import ILLIQUID, LIQUID
 from tests.site.test_routes import client_of, named_routes
 from trading.models import Trade
@@ -125,7 +127,9 @@ def test_no_route_tells_a_deferred_figure_early(market, monkeypatch):
     monkeypatch.setattr("reporting.daily_report.render_pdf", as_html)
     user, agent = User.objects.get(pk=market.cruz.user_id), Agent.objects.get(pk=market.cruz.agent_id)
     moments = [SAME_DAY, BEFORE_PRICE, AFTER_PRICE, BEFORE_VOLUME, AFTER_VOLUME]
+    token = subscribe(None, "Example Data, S.L.", "LD-1", date(2026, 12, 31))
     readers = {
+        "subscriber": (Client(headers={"Authorization": f"Token {token}"}), ("api:live",), moments),
         "nobody": (Client(), ("public:", "api:public"), moments),
         "participant": (client_of(user, agent), ("public:", "portal:", "api:"), [SAME_DAY, BEFORE_VOLUME]),
     }
@@ -142,6 +146,7 @@ def test_no_route_tells_a_deferred_figure_early(market, monkeypatch):
     assert {(AFTER_VOLUME, "nobody", door + QUERY) for door in doors} <= larger
     for path in ("/api/v1/feed/?cursor=start&limit=1000", f"/api/v1/books/Spanish%20Baseload%202702/{QUERY}"):
         assert '"49.00"' in usual[SAME_DAY, "participant", path][1]
+    assert '"49.00"' in usual[SAME_DAY, "subscriber", f"/api/v1/live/trades/{QUERY}"][1]
 
 
 def as_html(template, context):

@@ -1,0 +1,17 @@
+from django.utils.translation import gettext_lazy as _
+
+from common.menus import add, staff_list
+from products.switching.running import running_segments
+from products.venues import segments_with
+from reporting.maker_watch.models import LikelyMaker
+
+
+def runs() -> bool:
+    return not set(segments_with("maker_watch")).isdisjoint(running_segments())
+
+
+def undecided() -> int:
+    return LikelyMaker.objects.filter(status=LikelyMaker.Status.WAITING).count()
+
+
+add(staff_list(_("Likely market makers"), "reporting.likelymaker", "makers", 30, waiting=undecided, when=runs))
