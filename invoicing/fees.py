@@ -11,8 +11,8 @@ from common import audit, clock
 from common.errors import BadInput, Refused
 from common.locking import back_office_transaction
 from common.models import User
+from common.months import a_month_after
 from invoicing.models import Fee, Invoice
-from invoicing.months import a_month_after
 from invoicing.schedule import Schedule
 from invoicing.schedules import notices
 from products.venues import all_segments, families_of

@@ -13,13 +13,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from agents.models import Agent, SegmentAdmission
+from common.months import last_day
 from invoicing import tax
 from invoicing.agreed import items
 from invoicing.agreed.models import AgreedItem
 from invoicing.agreed.rebates import MonthlyRebates
 from invoicing.drafts import Draft, DraftLine, Side
 from invoicing.models import Fee, Invoice, InvoiceLine
-from invoicing.months import last_day
 from invoicing.parties import Party
 from invoicing.schedule import Schedule
 from trading.models import Trade

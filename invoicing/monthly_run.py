@@ -16,12 +16,12 @@ from agents.models import Agent
 from common import clock, outages
 from common.errors import Refused
 from common.models import User
+from common.months import last_day
 from common.pdf import PdfPool
 from invoicing import issuing, numbering
 from invoicing.drafts import Draft
 from invoicing.models import BilledSide, Invoice
 from invoicing.monthly_fees import MonthlyFees
-from invoicing.months import last_day
 from invoicing.parties import Party
 from invoicing.schedule import Schedule
 

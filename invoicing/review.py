@@ -12,12 +12,12 @@ from django.utils.translation import gettext as _
 
 from agents.models import Agent
 from common.errors import Refused
+from common.months import month_before
 from invoicing import monthly_run
 from invoicing.drafts import Draft
 from invoicing.models import Invoice
 from invoicing.models.runs import InvoiceRun, PreparedDraft
 from invoicing.monthly_fees import MonthlyFees
-from invoicing.months import month_before
 from invoicing.templatetags.invoicing import figure
 
 PROGRESS_EVERY = 20

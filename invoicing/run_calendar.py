@@ -10,11 +10,11 @@ from common import alerts, audit, clock
 from common.errors import Refused
 from common.locking import back_office_transaction
 from common.models import Alert, User
+from common.months import last_day, month_before
 from common.roles import StaffRole
 from invoicing import monthly_run, review, run_queue
 from invoicing.models.runs import AutomaticIssue, InvoiceRun
 from invoicing.monthly_fees import MonthlyFees
-from invoicing.months import last_day, month_before
 from products.calendars import working_calendar
 
 LAST_WORKING_DAY = 15

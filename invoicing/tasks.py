@@ -1,7 +1,7 @@
 from common import clock
 from common.jobs import job
+from common.months import month_before
 from invoicing import run_calendar, run_queue
-from invoicing.months import month_before
 
 
 @job(every_seconds=2, queue="batch")

@@ -3,6 +3,7 @@
 from datetime import date, datetime, time, timedelta
 
 from common import clock
+from common.months import last_day
 from products.calendars import named_calendar
 from products.switching.running import RUNS_AT_FIRST, running_listings
 from products.venues import DEFAULT_VENUE, SessionRules, get_venue
@@ -33,7 +34,7 @@ def month_end(now: datetime) -> datetime:
 
 
 def first_of_next_month(day: date) -> date:
-    return (day.replace(day=1) + timedelta(days=31)).replace(day=1)
+    return last_day(day) + timedelta(days=1)
 
 
 def session_under_way(now: datetime, for_at_least: timedelta = timedelta()) -> datetime:

@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from agents.api_access import token_in
 from agents.authorisations import receipts
 from agents.authorisations.models import FileSender, Kind, ReceivedFile
 from agents.authorisations.resources import FILES
@@ -23,8 +24,7 @@ from common.imports import Change
 
 class SenderAuthentication(authentication.BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Any, FileSender]:
-        scheme, _space, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
-        if scheme.lower() != "token" or (sender := sender_of(secret.strip())) is None:
+        if (secret := token_in(request)) is None or (sender := sender_of(secret)) is None:
             raise exceptions.AuthenticationFailed(_("Send a sender's valid token, as in “Authorization: Token …”."))
         return AnonymousUser(), sender
 

@@ -16,9 +16,9 @@ from django.utils.translation import gettext_lazy as _
 from common import clock, typed_numbers
 from common.admin import ActionPage, ReadOnlyAdmin, StaffForm, StaffPage
 from common.errors import Refused
+from common.months import month_before
 from invoicing import exports, monthly_run, review, run_calendar, run_queue
 from invoicing.models import InvoiceRun
-from invoicing.months import month_before
 
 ROWS_PER_PAGE = 50
 

@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from agents.models import Agent
 from common import clock, typed_numbers
+from common.months import month_before
 from invoicing.month_field import MonthField
-from invoicing.months import month_before
 from trading.market_making.models import MakerAgreement
 
 

@@ -7,10 +7,10 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.formats import date_format
 
 from agents.models import SegmentAdmission
+from common.months import last_day
 from invoicing.agreed.models import AgreedItem
 from invoicing.drafts import DraftLine
 from invoicing.models import InvoiceLine
-from invoicing.months import last_day
 from invoicing.tax import Treatment
 
 KINDS = frozenset(AgreedItem.Kind.values)

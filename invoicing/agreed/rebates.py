@@ -11,10 +11,10 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from common.money import round_half_up_to_cent
+from common.months import last_day
 from invoicing.agreed.models import Rebate
 from invoicing.drafts import DraftLine
 from invoicing.models import InvoiceLine
-from invoicing.months import last_day
 from invoicing.tax import Treatment
 from trading.market_making.agreements import agreements_between
 from trading.market_making.models import MakerReport

@@ -13,11 +13,11 @@ from common import audit, clock
 from common.errors import BadFields, Refused
 from common.locking import back_office_transaction
 from common.models import User
+from common.months import last_day
 from invoicing import issuing
 from invoicing.drafts import Draft, DraftLine
 from invoicing.models import Invoice, InvoiceRun
 from invoicing.monthly_fees import MonthlyFees
-from invoicing.months import last_day
 from invoicing.rectification import drafting
 from invoicing.rectification.chain import Chain
 from invoicing.rectification.differences import lines_towards

@@ -11,11 +11,11 @@ from unfold.admin import TabularInline
 from agents.admin.pages import OperationPage
 from common import clock, long_work
 from common.admin import ActionPage, AuditedAdmin, ReadOnlyAdmin
+from common.months import a_month_after, last_day, month_before
 from invoicing.admin.fees import ScopeForm
 from invoicing.fees import row_problems
 from invoicing.models import Fee
 from invoicing.month_field import MonthField
-from invoicing.months import a_month_after, last_day, month_before
 from invoicing.schedule import Schedule
 from invoicing.schedules import publishing, trial_task
 from invoicing.schedules.models import FeeRejection, FeeReview, ProposedFee

@@ -6,8 +6,8 @@ from common import audit, clock
 from common.errors import Refused
 from common.locking import back_office_transaction
 from common.models import User
+from common.months import a_month_after
 from invoicing.fees import enter_fee
-from invoicing.months import a_month_after
 from invoicing.schedules import notices
 from invoicing.schedules.models import FeeReview
 

@@ -12,9 +12,9 @@ from agents.models import Agent
 from common import clock
 from common.errors import BadFields
 from common.money import round_half_up_to_cent
+from common.months import last_day
 from invoicing.models import Fee
 from invoicing.monthly_fees import MonthlyFees
-from invoicing.months import last_day
 from invoicing.schedule import Schedule
 from invoicing.schedules.models import FeeReview
 

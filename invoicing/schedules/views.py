@@ -16,9 +16,9 @@ from agents.portal_access import portal_view
 from agents.withdrawal.entering import segments_held
 from common import clock
 from common.errors import Refused
+from common.months import month_before
 from invoicing.agreed.models import AgreedItem, Rebate
 from invoicing.models import BankAccount, Fee
-from invoicing.months import month_before
 from invoicing.schedule import Schedule
 from invoicing.schedules import rejecting
 from invoicing.schedules.models import FeeRejection

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 
 from common import clock
+from common.months import last_day, month_before
 from invoicing.monthly_run import issue_month
-from invoicing.months import last_day, month_before
 from mibgas_site.demo import brokerage, further_segments, suspicion
 from mibgas_site.demo.fair_prices import is_spread
 from mibgas_site.demo.traders import Traders

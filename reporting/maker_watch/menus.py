@@ -1,13 +1,12 @@
 from django.utils.translation import gettext_lazy as _
 
 from common.menus import add, staff_list
-from products.switching.running import running_segments
-from products.venues import segments_with
+from products.switching.running import running_with
 from reporting.maker_watch.models import LikelyMaker
 
 
 def runs() -> bool:
-    return not set(segments_with("maker_watch")).isdisjoint(running_segments())
+    return bool(running_with("maker_watch"))
 
 
 def undecided() -> int:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_noop
 from common import audit
 from common.alerts import alert
 from common.locking import back_office_transaction
+from common.months import last_day
 from common.revision import current_revision
 from common.roles import StaffRole
 from products.venues import segments_with
@@ -31,7 +32,7 @@ FOUND = gettext_noop("%(agent)s quoted %(product)s like a market maker in %(mont
 
 def watch_due() -> None:
     latest = WatchedMonth.objects.aggregate(month=Max("month"))["month"]
-    since, until = _last_day_of(latest) if latest else date.min, (last_day_over() + DAY).replace(day=1)
+    since, until = last_day(latest) if latest else date.min, (last_day_over() + DAY).replace(day=1)
     for month in _sessions().filter(day__gt=since, day__lt=until).dates("day", "month"):
         # The replay is the slow part, and needs no lock: a closed session's journal cannot change.
         _record(month, list(_likely_makers(month)))
@@ -49,7 +50,7 @@ def _sessions() -> QuerySet[Session]:
 
 
 def _likely_makers(month: date) -> Iterator[LikelyMaker]:
-    revision, last = current_revision(), _last_day_of(month)
+    revision, last = current_revision(), last_day(month)
     quoted_on: defaultdict[tuple[int, str], dict[date, dict[str, Any]]] = defaultdict(dict)
     trading_days = {}
     for session in _sessions().filter(day__range=(month, last)).order_by("day", "pk"):
@@ -84,7 +85,3 @@ def _record(month: date, found: list[LikelyMaker]) -> None:
         link = reverse("admin:reporting_likelymaker_change", args=[maker.pk])
         facts = {"agent": maker.agent.name, "product": lambda each=maker: each.product_name, "month": f"{month:%Y-%m}"}
         alert(StaffRole.SUPERVISION, maker.alert_key, FOUND, link, **facts)
-
-
-def _last_day_of(month: date) -> date:
-    return (month + 31 * DAY).replace(day=1) - DAY

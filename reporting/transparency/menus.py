@@ -2,13 +2,12 @@ from django.utils.translation import gettext_lazy as _
 
 from common import clock
 from common.menus import MenuEntry, add, staff_list, staff_page
-from products.switching.running import running_segments
+from products.switching.running import running_with
 from reporting.transparency import pending
-from trading.disclosure import rules
 
 
 def runs() -> bool:
-    return not rules.segments().isdisjoint(running_segments())
+    return bool(running_with("transparency"))
 
 
 def overdue() -> int:

@@ -11,6 +11,7 @@ from agents.messaging import Topic, notify
 from common import audit, clock
 from common.locking import back_office_transaction
 from common.money import to_milli
+from common.months import last_day
 from products.catalogue import Listing, catalogue
 from trading import journal
 from trading.market_making import presence
@@ -37,8 +38,7 @@ class NotMeasuredYet(Exception):
 
 def performance_in(month: date) -> list[Performance]:
     """For invoicing: how each agreement that applied in the month of that day was kept."""
-    first = month.replace(day=1)
-    last = (first + 31 * DAY).replace(day=1) - DAY
+    first, last = month.replace(day=1), last_day(month)
     reports = list(MakerReport.objects.filter(month=first, final=True).select_related("agreement", "agent"))
     missing = agreements_between(first, last).exclude(pk__in=[report.agreement_id for report in reports]).first()
     if missing:
